@@ -1,0 +1,109 @@
+//! Primes of any size.
+
+use crate::big::traits::{AddMulAssign, Mod, ModInverse, SignificantBits, UnsignedAbs};
+use crate::big::write_decimal;
+use crate::linear::scatter_with;
+use crate::prime::random_below;
+use crate::{Field, Integer, LinearAlgebra, Natural, Numbers, PrimeField, Random, Ring};
+
+/// The field modulo any prime. Elements are least non-negative residues.
+#[derive(Clone, Debug)]
+pub struct BigField {
+    prime: Natural,
+}
+
+impl BigField {
+    /// The field modulo `prime`.
+    pub fn new(prime: Natural) -> Self {
+        Self { prime }
+    }
+}
+
+impl Ring for BigField {
+    type Element = Natural;
+
+    fn integer(&self, value: &Integer) -> Natural {
+        value.mod_op(Integer::from(&self.prime)).unsigned_abs()
+    }
+
+    fn add(&self, left: &Natural, right: &Natural) -> Natural {
+        let sum = left + right;
+        if sum >= self.prime { sum - &self.prime } else { sum }
+    }
+
+    fn negate(&self, value: &Natural) -> Natural {
+        if *value == 0u32 { value.clone() } else { &self.prime - value }
+    }
+
+    fn multiply(&self, left: &Natural, right: &Natural) -> Natural {
+        left * right % &self.prime
+    }
+
+    fn add_product(&self, sum: &mut Natural, left: &Natural, right: &Natural) {
+        sum.add_mul_assign(left, right);
+        *sum %= &self.prime;
+    }
+}
+
+impl Field for BigField {
+    fn inverse(&self, value: &Natural) -> Natural {
+        value.mod_inverse(&self.prime).expect("a non-zero residue modulo a prime")
+    }
+}
+
+impl Numbers for BigField {
+    fn characteristic(&self) -> Natural {
+        self.prime.clone()
+    }
+
+    fn write_magnitude(&self, value: &Natural, out: &mut Vec<u8>) {
+        write_decimal(value, out);
+    }
+
+    fn bits(&self, _value: &Natural) -> u64 {
+        self.prime.significant_bits()
+    }
+}
+
+impl PrimeField for BigField {
+    fn representative(&self, value: &Natural) -> Natural {
+        value.clone()
+    }
+}
+
+impl LinearAlgebra for BigField {
+    type Cell = Natural;
+
+    const KERNEL_SPEEDUP: usize = 2;
+
+    fn entropy(&self) -> f64 {
+        (self.prime.significant_bits() - 1) as f64
+    }
+
+    fn random(&self, random: &mut Random) -> Natural {
+        random_below(&self.prime, random)
+    }
+
+    fn deposit(&self, cells: &mut [Natural], row: usize, value: &Natural) {
+        cells[row] += value;
+    }
+
+    fn drain(&self, cells: &mut [Natural], values: &mut [Natural]) {
+        for (cell, value) in cells.iter_mut().zip(values) {
+            *value = std::mem::take(cell) % &self.prime;
+        }
+    }
+
+    fn scatter(
+        &self,
+        block: &mut [Natural],
+        width: usize,
+        columns: &[u32],
+        rows: &[&[Natural]],
+        multipliers: &[Natural],
+    ) {
+        scatter_with(self, (block, width), columns, rows, multipliers, |cell, left, right| {
+            cell.add_mul_assign(left, right);
+        });
+    }
+}

@@ -1,0 +1,23 @@
+//! The numbers under Eliminant: big numbers, prime fields, SIMD kernels, the multi-modular
+//! driver, and the context in which a computation runs.
+//!
+//! This crate is internal. The stable interface is the `eliminant` crate.
+
+pub mod big;
+mod context;
+mod crt;
+mod field;
+mod linear;
+pub mod multimodular;
+mod prime;
+mod ring;
+pub mod simd;
+
+pub use big::{Integer, Natural, Rational};
+pub use context::{Canceller, Context, Event, Round, Status, Stop};
+pub use crt::Crt;
+pub use fastrand::Rng as Random;
+pub use field::{BigField, PrimeField, PrimeLanes, SmallField, WordField};
+pub use linear::LinearAlgebra;
+pub use prime::{Primes, is_prime};
+pub use ring::{Field, Integers, Numbers, Rationals, Ring};

@@ -1,0 +1,115 @@
+//! The multi-modular driver: recovers vectors of rationals from their images modulo primes.
+//!
+//! The caller computes images on eight primes at a time, and the driver runs such batches on all
+//! threads until each vector can be reconstructed. A vector is accepted only if it agrees with a
+//! *witness*, an image modulo a prime that took no part in the reconstruction.
+//!
+//! Every sound lane must hold the image of one and the same rational result. A caller that
+//! follows a recorded computation gets this for free, since it fails a lane whose pivot vanishes.
+
+mod remainder;
+mod vector;
+
+use rayon::prelude::*;
+
+pub use vector::Fractions;
+
+use crate::big::traits::One;
+use crate::simd::{LANES, Pack};
+use crate::{Context, Event, Natural, PrimeLanes, Primes, SmallField, Stop};
+use remainder::Remainders;
+
+/// A wave adds at least one batch for this many so far, which keeps the attempts few.
+const GROWTH_DIVISOR: usize = 10;
+/// Reconstruction errs with chance 2⁻²⁴, so this many refusals mean that a prime was unlucky.
+const REFUSALS_ALLOWED: usize = 3;
+
+/// The vectors modulo one prime.
+#[derive(Debug)]
+pub struct Witness {
+    /// The field of that prime.
+    pub field: SmallField,
+    /// The images of the vectors.
+    pub vectors: Vec<Vec<i32>>,
+}
+
+/// The vectors modulo the primes of a batch.
+struct Batch {
+    lanes: PrimeLanes,
+    vectors: Vec<Vec<Pack>>,
+}
+
+/// Recovers the vectors whose images `images` computes.
+///
+/// The result is `None` if the witness keeps disagreeing, or if all lanes of a batch fail. Then
+/// the witness or what `images` has learned is unlucky, and the caller starts again.
+pub fn lift<E: From<Stop> + Send>(
+    witness: &Witness,
+    primes: &mut Primes,
+    context: &Context,
+    images: impl Fn(&PrimeLanes) -> Result<Vec<Vec<Pack>>, E> + Sync,
+) -> Result<Option<Vec<Fractions>>, E> {
+    let total = witness.vectors.len();
+    let mut batches: Vec<Batch> = Vec::new();
+    let mut lifted: Vec<Fractions> = Vec::with_capacity(total);
+    let mut refusals = 0;
+    while lifted.len() < total {
+        let threads = rayon::current_num_threads();
+        // Most small results need one batch, whose own work is spread over the threads.
+        let wanted = (batches.len() / GROWTH_DIVISOR).max(1).next_multiple_of(threads);
+        let wave: Vec<PrimeLanes> = (0..wanted.min(batches.len().max(1)))
+            .map(|_| PrimeLanes::new([(); LANES].map(|()| primes.draw())))
+            .collect();
+        let wave = wave.into_par_iter().map(|lanes| {
+            context.check()?;
+            let vectors = images(&lanes)?;
+            Ok(lanes.sound_lanes().next().map(|_| Batch { lanes, vectors }))
+        });
+        match wave.collect::<Result<Option<Vec<Batch>>, E>>()? {
+            Some(wave) => batches.extend(wave),
+            None => return Ok(None),
+        }
+        let remainders = Remainders::new(&batches);
+        refusals += usize::from(!advance(&mut lifted, &remainders, witness, context)?);
+        if refusals > REFUSALS_ALLOWED {
+            return Ok(None);
+        }
+        context.report(Event::Lifted { primes: remainders.len(), done: lifted.len(), total });
+        for batch in &mut batches {
+            batch.vectors[..lifted.len()].fill(Vec::new());
+        }
+    }
+    Ok(Some(lifted))
+}
+
+/// Reconstructs further vectors, in order, until one needs more primes. Neighbours tend to share
+/// their denominator, so each starts from the last one found. False if the witness refused one.
+fn advance(
+    lifted: &mut Vec<Fractions>,
+    remainders: &Remainders,
+    witness: &Witness,
+    context: &Context,
+) -> Result<bool, Stop> {
+    let mut group = 1;
+    while lifted.len() < witness.vectors.len() {
+        let hint = lifted.last().map_or(Natural::ONE, |vector| vector.denominator.clone());
+        let range = lifted.len()..witness.vectors.len().min(lifted.len() + group);
+        let attempts = range.into_par_iter().map(|index| {
+            let vector = Fractions::reconstruct(remainders, index, &hint, context)?;
+            Ok(vector
+                .map(|vector| (vector.agrees(&witness.field, &witness.vectors[index]), vector)))
+        });
+        let before = lifted.len();
+        for attempt in attempts.collect::<Result<Vec<_>, Stop>>()? {
+            match attempt {
+                Some((true, vector)) => lifted.push(vector),
+                Some((false, _)) => return Ok(false),
+                None if lifted.len() == before => return Ok(true),
+                None => break,
+            }
+        }
+        let complete = lifted.len() == before + group;
+        group = if complete { (2 * group).min(8 * rayon::current_num_threads()) } else { 1 };
+    }
+    Ok(true)
+}

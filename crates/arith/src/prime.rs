@@ -1,0 +1,80 @@
+//! Recognizing primes, and drawing them at random.
+
+use std::collections::HashSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use malachite::base::num::factorization::traits::IsPrime;
+
+use crate::big::traits::{ModPow, One, Parity};
+use crate::{Natural, Random};
+
+/// A composite passes one Miller–Rabin round with chance at most 1/4.
+const MILLER_RABIN_ROUNDS: usize = 64;
+
+/// Whether `number` is prime. Exact below 2⁶⁴; above, a composite passes with chance 2⁻¹²⁸.
+pub fn is_prime(number: &Natural) -> bool {
+    if let Ok(word) = u64::try_from(number) {
+        return word.is_prime();
+    }
+    if number.even() {
+        return false;
+    }
+    // The bases depend on the number, so that no composite can be built against them.
+    let mut hasher = DefaultHasher::new();
+    number.hash(&mut hasher);
+    let mut random = Random::with_seed(hasher.finish());
+    let minus_one = number - Natural::ONE;
+    let twos = minus_one.trailing_zeros().expect("the number exceeds one");
+    let odd = &minus_one >> twos;
+    (0..MILLER_RABIN_ROUNDS).all(|_| {
+        let base = random_below(&minus_one, &mut random) + Natural::ONE;
+        let mut power = base.mod_pow(&odd, number);
+        power == 1u32
+            || (0..twos).any(|_| {
+                let found = power == minus_one;
+                power = &power * &power % number;
+                found
+            })
+    })
+}
+
+/// A number below `bound`, uniform up to 2⁻¹²⁸.
+pub(crate) fn random_below(bound: &Natural, random: &mut Random) -> Natural {
+    let limbs = (0..bound.limb_count() + 2).map(|_| random.u64(..)).collect();
+    Natural::from_owned_limbs_asc(limbs) % bound
+}
+
+/// Distinct random primes between 2³⁰ and 2³¹, of which there are 50 million.
+#[derive(Debug)]
+pub struct Primes {
+    random: Random,
+    used: HashSet<u32>,
+    first: Vec<u32>,
+}
+
+impl Primes {
+    /// Draws with `random`.
+    pub fn new(random: Random) -> Self {
+        Self { random, used: HashSet::new(), first: Vec::new() }
+    }
+
+    /// Gives `primes` before any random one, which lets a test be unlucky.
+    #[must_use]
+    pub fn starting_with(mut self, primes: &[u32]) -> Self {
+        self.used.extend(primes);
+        self.first = primes.iter().rev().copied().collect();
+        self
+    }
+
+    /// The next prime.
+    pub fn draw(&mut self) -> u32 {
+        self.first.pop().unwrap_or_else(|| {
+            loop {
+                let candidate = self.random.u32(1 << 30..1 << 31) | 1;
+                if candidate.is_prime() && self.used.insert(candidate) {
+                    break candidate;
+                }
+            }
+        })
+    }
+}

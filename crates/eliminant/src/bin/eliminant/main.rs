@@ -1,0 +1,42 @@
+//! The `eliminant` command: arguments in, text out.
+
+mod arguments;
+mod commands;
+mod failure;
+mod input;
+mod output;
+mod progress;
+mod report;
+mod supervisor;
+
+use arguments::{Arguments, Command, Common};
+use failure::Failure;
+use supervisor::Supervisor;
+
+fn main() {
+    let outcome = match Arguments::from_environment().command {
+        Command::Groebner(command) => {
+            supervised(&command.common, |job| commands::groebner(&command, job))
+        }
+        Command::Reduce(command) => {
+            supervised(&command.common, |job| commands::reduce(&command, job))
+        }
+        Command::Completions { shell } => arguments::write_completions(shell),
+    };
+    supervisor::exit(outcome);
+}
+
+/// Runs a command under its limits, and writes its report.
+fn supervised(
+    common: &Common,
+    command: impl FnOnce(&eliminant::Context) -> Result<report::Report, Failure>,
+) -> Result<(), Failure> {
+    let supervisor = Supervisor::start(common);
+    let destination = output::Destination::check(common.output.as_deref())?;
+    let report = command(&supervisor.context)?;
+    supervisor.hide_progress();
+    destination.write(|out| report.write(out, common, &supervisor.context))?;
+    // Freeing millions of numbers one by one takes longer than ending the process.
+    std::mem::forget(report);
+    Ok(())
+}

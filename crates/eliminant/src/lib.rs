@@ -1,0 +1,77 @@
+//! Exact answers about polynomials.
+//!
+//! # A tour
+//!
+//! Polynomials are read from text, in nearly any spelling. A [`System`] is a list of them in one
+//! [`Ring`], and a [`Context`] says how to run: threads, seed, limits and progress.
+//!
+//! ```
+//! use eliminant::{Context, Groebner, Order, Status, System};
+//!
+//! let context = Context::new();
+//! let system: System = "x^2 + y^2 = 1, x = 2y".parse()?;
+//! let basis = Groebner::new().order(Order::LEX).certify(true).run(&system, &context)?;
+//!
+//! let texts: Vec<String> = basis.polynomials().iter().map(|p| p.to_string()).collect();
+//! assert_eq!(texts, ["5*y^2-1", "x-2*y"]);
+//! assert_eq!(basis.status(), Status::Proved);
+//!
+//! let size = basis.size(&context)?;
+//! assert_eq!((size.dimension(), size.degree().to_u64()), (Some(0), Some(2)));
+//! # Ok::<(), eliminant::Error>(())
+//! ```
+//!
+//! A [`Reader`] chooses the variables and the field. A basis gives normal forms, and so decides
+//! membership; cofactors are a certificate that anyone can expand.
+//!
+//! ```
+//! use eliminant::{Context, Groebner, Reader};
+//!
+//! let context = Context::new();
+//! let system = Reader::new().variables(["y", "x"]).modulus(7).read("x y - 1; y^2 - x", &context)?;
+//! let basis = Groebner::new().run(&system, &context)?;
+//!
+//! let cube = system.ring().polynomial("x^3 + 4", &context)?;
+//! let remainder = basis.reduce(&cube, &context)?;
+//! assert_eq!(remainder.to_string(), "5");
+//!
+//! // x^3 + 4 = a (x y - 1) + b (y^2 - x) + 5
+//! let factors = basis.cofactors_of(&cube, &context)?;
+//! assert_eq!(factors.len(), 2);
+//! # Ok::<(), eliminant::Error>(())
+//! ```
+//!
+//! The library never prints or exits. Bad input and limits come back as an [`Error`].
+//!
+//! ```
+//! use std::time::Duration;
+//! use eliminant::{Context, Error, Groebner, Stop, System};
+//!
+//! let error = "x + sin(y)".parse::<System>().unwrap_err();
+//! assert!(error.to_string().starts_with("line 1, column 5"));
+//!
+//! let context = Context::new().with_threads(2).with_timeout(Duration::ZERO);
+//! let result = Groebner::new().run(&"x^2 - y, x y - 1".parse()?, &context);
+//! assert!(matches!(result, Err(Error::Stopped(Stop::Timeout(_)))));
+//! # Ok::<(), eliminant::Error>(())
+//! ```
+
+mod error;
+mod groebner;
+mod number;
+mod polynomial;
+mod reader;
+mod ring;
+mod write;
+
+pub use eliminant_arith::{Canceller, Context, Event, Round, Status, Stop};
+pub use eliminant_groebner::Method;
+pub use eliminant_poly::read::{ReadError, decode};
+pub use eliminant_poly::{BlockOrder, InvalidOrder, Order};
+pub use error::Error;
+pub use groebner::{Basis, Groebner, Size};
+pub use number::Number;
+pub use polynomial::{Polynomial, System};
+pub use reader::Reader;
+pub use ring::Ring;
+pub use write::write_polynomials;

@@ -1,0 +1,27 @@
+//! Exact numbers, without the library that stores them showing in our interface.
+
+use std::fmt;
+
+use eliminant_arith::Rational;
+
+/// An integer or a fraction of any size. It displays as `-3` or `7/2`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Number(pub(crate) Rational);
+
+impl Number {
+    /// The number, if it is an integer of this range.
+    pub fn to_u64(&self) -> Option<u64> {
+        u64::try_from(&self.0).ok()
+    }
+
+    /// The number, if it is an integer of this range.
+    pub fn to_i64(&self) -> Option<i64> {
+        i64::try_from(&self.0).ok()
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(&self.0.to_string())
+    }
+}

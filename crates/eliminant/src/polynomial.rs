@@ -1,0 +1,213 @@
+//! Polynomials that know their ring, and lists of them.
+
+use std::fmt;
+use std::ops::Range;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use eliminant_arith::{Integer, Integers, Natural, PrimeField, Rational, Rationals};
+use eliminant_poly::{Layout, Polynomial as Sparse, Printer};
+
+use crate::ring::by_domain;
+use crate::{Context, Error, Number, Order, Reader, Ring, Stop};
+
+/// A type of coefficient that [`Terms`] can hold.
+pub(crate) trait Stored: Clone {
+    fn store(terms: Sparse<Self>) -> Terms;
+    fn stored(terms: &Terms) -> Option<&Sparse<Self>>;
+}
+
+macro_rules! terms {
+    ($($variant:ident($coefficient:ty)),*) => {
+        /// Over Q, results with whole coefficients stay integers, which take less room.
+        #[derive(Debug)]
+        pub(crate) enum Terms {
+            $($variant(Sparse<$coefficient>)),*
+        }
+
+        impl Terms {
+            fn layout_and_words(&self) -> (&Arc<Layout>, &[u64]) {
+                match self {
+                    $(Self::$variant(terms) => (terms.layout(), terms.words())),*
+                }
+            }
+        }
+
+        $(impl Stored for $coefficient {
+            fn store(terms: Sparse<Self>) -> Terms {
+                Terms::$variant(terms)
+            }
+
+            fn stored(terms: &Terms) -> Option<&Sparse<Self>> {
+                if let Terms::$variant(terms) = terms { Some(terms) } else { None }
+            }
+        })*
+    };
+}
+
+terms!(Integer(Integer), Rational(Rational), Small(i32), Word(u64), Big(Natural));
+
+/// A polynomial. It displays as `3*x^2*y-1/2`, with its terms in the order of the computation
+/// that made it; residues are the least non-negative ones. Cloning is cheap.
+#[derive(Clone)]
+pub struct Polynomial {
+    pub(crate) ring: Ring,
+    pub(crate) terms: Arc<Terms>,
+}
+
+impl Polynomial {
+    /// The ring.
+    pub fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
+    /// The number of terms.
+    pub fn term_count(&self) -> usize {
+        let (layout, words) = self.terms.layout_and_words();
+        words.len() / layout.words()
+    }
+
+    /// Whether this is the zero polynomial.
+    pub fn is_zero(&self) -> bool {
+        self.term_count() == 0
+    }
+
+    /// The coefficient and the exponents of each term, from the leading one down.
+    pub fn terms(&self) -> impl ExactSizeIterator<Item = (Number, Vec<u32>)> {
+        let (layout, words) = self.terms.layout_and_words();
+        words.chunks_exact(layout.words()).enumerate().map(|(term, monomial)| {
+            let coefficient = by_domain!(
+                self.ring,
+                match &*self.terms {
+                    Terms::Integer(terms) => Rational::from(&terms.coefficients()[term]),
+                    _ => self.sparse::<Rational>().coefficients()[term].clone(),
+                },
+                field => field.representative(&self.sparse().coefficients()[term]).into()
+            );
+            (Number(coefficient), layout.exponents(monomial))
+        })
+    }
+
+    /// The terms, which the caller knows to be of this type.
+    pub(crate) fn sparse<C: Stored>(&self) -> &Sparse<C> {
+        C::stored(&self.terms).expect("the coefficients are those of the ring")
+    }
+
+    /// The terms of a polynomial over Q.
+    pub(crate) fn rational(&self) -> Sparse<Rational> {
+        match &*self.terms {
+            Terms::Integer(terms) => terms.to_rational(),
+            _ => self.sparse().clone(),
+        }
+    }
+
+    /// A multiple over Z of a polynomial over Q.
+    pub(crate) fn integral(&self) -> Sparse<Integer> {
+        match &*self.terms {
+            Terms::Integer(terms) => terms.clone(),
+            _ => self.sparse::<Rational>().clear_denominators().0,
+        }
+    }
+
+    /// The same polynomial with its terms in `order`.
+    pub(crate) fn in_order(&self, order: &Order) -> Result<Self, Stop> {
+        let layout = Layout::new(self.ring.variables().len(), order);
+        Ok(match &*self.terms {
+            _ if self.terms.layout_and_words().0.order() == order => self.clone(),
+            Terms::Integer(terms) => self.ring.wrap(terms.in_layout(&layout)?),
+            Terms::Rational(terms) => self.ring.wrap(terms.in_layout(&layout)?),
+            Terms::Small(terms) => self.ring.wrap(terms.in_layout(&layout)?),
+            Terms::Word(terms) => self.ring.wrap(terms.in_layout(&layout)?),
+            Terms::Big(terms) => self.ring.wrap(terms.in_layout(&layout)?),
+        })
+    }
+
+    /// Appends the text of some of the terms.
+    pub(crate) fn write(&self, printer: &mut Printer, range: Range<usize>, out: &mut Vec<u8>) {
+        by_domain!(
+            self.ring,
+            match &*self.terms {
+                Terms::Integer(terms) => printer.write(&Integers, terms, range, out),
+                _ => printer.write(&Rationals, self.sparse(), range, out),
+            },
+            field => printer.write(field, self.sparse(), range, out)
+        );
+    }
+}
+
+impl fmt::Display for Polynomial {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut text = Vec::new();
+        self.write(&mut Printer::new(self.ring.variables()), 0..self.term_count(), &mut text);
+        formatter.pad(std::str::from_utf8(&text).map_err(|_| fmt::Error)?)
+    }
+}
+
+impl fmt::Debug for Polynomial {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "Polynomial({self})")
+    }
+}
+
+impl PartialEq for Polynomial {
+    /// Equal polynomials of the same ring are equal, whatever the order of their terms.
+    fn eq(&self, other: &Self) -> bool {
+        let order = self.terms.layout_and_words().0.order();
+        self.ring == other.ring
+            && other.in_order(order).is_ok_and(|other| self.terms().eq(other.terms()))
+    }
+}
+
+impl Eq for Polynomial {}
+
+/// A list of polynomials in one ring. Parsing a string uses [`Reader::new`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct System {
+    ring: Ring,
+    polynomials: Vec<Polynomial>,
+}
+
+impl System {
+    /// The system of these polynomials, which must all belong to `ring`.
+    pub fn new(
+        ring: &Ring,
+        polynomials: impl IntoIterator<Item = Polynomial>,
+    ) -> Result<Self, Error> {
+        let polynomials: Vec<Polynomial> = polynomials.into_iter().collect();
+        polynomials.iter().try_for_each(|polynomial| require_ring(ring, polynomial))?;
+        Ok(Self { ring: ring.clone(), polynomials })
+    }
+
+    /// The ring.
+    pub fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
+    /// The polynomials, as they were given.
+    pub fn polynomials(&self) -> &[Polynomial] {
+        &self.polynomials
+    }
+}
+
+impl FromStr for System {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        Reader::new().read(text, &Context::new())
+    }
+}
+
+pub(crate) fn require_ring(ring: &Ring, polynomial: &Polynomial) -> Result<(), Error> {
+    if polynomial.ring == *ring {
+        return Ok(());
+    }
+    Err(Error::Invalid("the polynomials have different variables or fields".to_owned()))
+}
+
+/// Copies of the terms of polynomials, in `order`.
+pub(crate) fn sparse_in<C: Stored>(
+    polynomials: &[Polynomial],
+    order: &Order,
+) -> Result<Vec<Sparse<C>>, Stop> {
+    polynomials.iter().map(|polynomial| Ok(polynomial.in_order(order)?.sparse().clone())).collect()
+}

@@ -1,0 +1,92 @@
+//! From texts to systems: choosing the ring.
+
+use eliminant_arith::Natural;
+use eliminant_poly::read::{Source, limits, natural_order, variable_list};
+
+use crate::{Context, Error, ReadError, Ring, System};
+
+/// Reads polynomials. What is set here overrides what a text declares in its header.
+#[derive(Clone, Debug, Default)]
+pub struct Reader {
+    variables: Option<String>,
+    modulus: Option<String>,
+}
+
+impl Reader {
+    /// Reads over Q, with the variables in natural order, unless the text declares otherwise.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The variables, from the greatest down. Any other name in the text is an error.
+    #[must_use]
+    pub fn variables(self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let names: Vec<String> = names.into_iter().map(|name| name.as_ref().to_owned()).collect();
+        Self { variables: Some(names.join(",")), ..self }
+    }
+
+    /// Reads modulo a prime, given as an integer or as its decimal digits; 0 stands for Q.
+    #[must_use]
+    pub fn modulus(self, prime: impl ToString) -> Self {
+        Self { modulus: Some(prime.to_string()), ..self }
+    }
+
+    /// Reads a list of polynomials.
+    pub fn read(&self, text: &str, context: &Context) -> Result<System, Error> {
+        Ok(self.read_together(&[text], context)?.remove(0))
+    }
+
+    /// Reads several texts into one ring, which has the variables of them all.
+    pub fn read_together(&self, texts: &[&str], context: &Context) -> Result<Vec<System>, Error> {
+        let sources = each(texts, |text| Source::new(text))?;
+        let characteristic = self.characteristic(&sources)?;
+        let ring = Ring::new(self.names(&sources, context)?, characteristic);
+        let lists = each(&sources, |source| ring.read(source, context))?;
+        lists.into_iter().map(|polynomials| System::new(&ring, polynomials)).collect()
+    }
+
+    fn characteristic(&self, sources: &[Source]) -> Result<Natural, Error> {
+        if let Some(digits) = &self.modulus {
+            return limits::characteristic(digits)?.map_err(Error::Invalid);
+        }
+        let mut declared = sources.iter().filter_map(|source| source.characteristic.as_ref());
+        let first = declared.next().cloned().unwrap_or_default();
+        match declared.find(|&other| *other != first) {
+            Some(other) => Err(Error::Invalid(format!(
+                "the inputs declare different characteristics, {first} and {other}"
+            ))),
+            None => Ok(first),
+        }
+    }
+
+    /// Declared names come first, in their sequence, and then the others in natural order.
+    fn names(&self, sources: &[Source], context: &Context) -> Result<Vec<String>, Error> {
+        if let Some(list) = &self.variables {
+            return variable_list(list).map_err(|error| match error.stop() {
+                Some(stop) => stop.clone().into(),
+                None => Error::Invalid(format!("in the list of variables, at {error}")),
+            });
+        }
+        let undeclared = |source: &Source| match source.variables {
+            Some(_) => Ok(Vec::new()),
+            None => source.names(context),
+        };
+        let mut found = each(sources, undeclared)?.concat();
+        found.sort_by(|left, right| natural_order(left, right));
+        let declared = sources.iter().filter_map(|source| source.variables.clone()).flatten();
+        let mut seen = std::collections::HashSet::new();
+        let names: Vec<String> =
+            declared.chain(found).filter(|name| seen.insert(name.clone())).collect();
+        limits::variables(names.len())?;
+        Ok(names)
+    }
+}
+
+/// Applies `read` to each text, and notes in an error which one it was.
+fn each<'a, T, U>(
+    texts: &'a [T],
+    read: impl Fn(&'a T) -> Result<U, ReadError>,
+) -> Result<Vec<U>, Error> {
+    let results = texts.iter().map(read).enumerate();
+    results.map(|(text, result)| result.map_err(|error| Error::Read { text, error })).collect()
+}

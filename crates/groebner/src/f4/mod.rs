@@ -1,0 +1,324 @@
+//! Faugère's F4, "A new efficient algorithm for computing Gröbner bases": select the pairs of
+//! least degree, preprocess them into a matrix, reduce it, and update the pairs.
+
+mod families;
+pub mod pairs;
+mod trace;
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use eliminant_arith::{Context, Event, LinearAlgebra, Random, Round, Status};
+use eliminant_poly::{Layout, Polynomial};
+use rayon::prelude::*;
+
+pub use trace::Trace;
+
+use crate::divisors::Divisors;
+use crate::halt::Halt;
+use crate::hilbert::{Deficit, Series};
+use crate::linear::{Eliminator, Rank, SparseRow, Workspace};
+use crate::matrix::{Matrix, MatrixBuilder};
+use crate::normal_form::polynomial_of;
+use crate::shapes::{Element, Shape, Shapes, widening};
+use families::Placement;
+use pairs::{PairList, Pairs};
+use trace::Step;
+
+/// What is known about the inputs.
+#[derive(Clone, Copy)]
+pub enum Task<'a> {
+    /// Nothing.
+    Any,
+    /// They are homogeneous, and their ideal has this Hilbert series.
+    Driven(&'a Series),
+    /// They are a monic Gröbner basis, which is only to be reduced.
+    Interreduce,
+}
+
+/// How to run.
+#[derive(Clone, Copy, Default)]
+pub struct Manner {
+    /// Reduce every row, and no random combinations.
+    pub exact: bool,
+    /// Record a trace.
+    pub learn: bool,
+}
+
+pub struct Outcome<C> {
+    /// The reduced basis, in ascending order.
+    pub basis: Vec<Polynomial<C>>,
+    pub status: Status,
+    pub trace: Option<Trace>,
+}
+
+/// The reduced basis of `inputs`, which are not empty, in the order of their layout.
+///
+/// In a layout with components, only component 0 is reduced, and the others follow along.
+pub fn run<F: LinearAlgebra>(
+    field: &F,
+    inputs: &[Polynomial<F::Element>],
+    task: Task,
+    manner: Manner,
+    context: &Context,
+) -> Result<Outcome<F::Element>, Halt> {
+    if inputs.is_empty() {
+        let trace = manner.learn.then(Trace::default);
+        return Ok(Outcome { basis: Vec::new(), status: Status::Proved, trace });
+    }
+    widening(inputs, |layout| {
+        let mut engine = Engine::new(field, layout, inputs, task, manner, context);
+        while engine.round()? {}
+        engine.finish()
+    })
+}
+
+struct Engine<'a, F: LinearAlgebra> {
+    field: &'a F,
+    context: &'a Context,
+    exact: bool,
+    shapes: Shapes,
+    tails: Vec<Vec<F::Element>>,
+    pairs: Pairs,
+    /// Inputs enter as rows in the round of their degree. The next one is last.
+    inputs: Vec<(u64, Element)>,
+    deficit: Option<Deficit>,
+    /// The share of rows that were new in the last round.
+    yield_so_far: f64,
+    workspace: Workspace<F>,
+    random: Random,
+    status: Status,
+    trace: Option<Trace>,
+}
+
+impl<'a, F: LinearAlgebra> Engine<'a, F> {
+    fn new(
+        field: &'a F,
+        layout: &Arc<Layout>,
+        inputs: &[Polynomial<F::Element>],
+        task: Task,
+        manner: Manner,
+        context: &'a Context,
+    ) -> Self {
+        let first_term = usize::from(matches!(task, Task::Interreduce));
+        let mut shapes = Shapes::new(layout);
+        let elements: Vec<Element> =
+            inputs.iter().map(|input| shapes.add_polynomial(input, first_term)).collect();
+        let (mut pairs, mut waiting) = (Pairs::default(), Vec::new());
+        if let Task::Interreduce = task {
+            pairs.live = minimal(&shapes, elements);
+        } else {
+            waiting
+                .extend(elements.iter().map(|&input| (layout.degree(shapes.lead(input)), input)));
+            waiting.sort_unstable_by(|left, right| right.cmp(left));
+        }
+        Self {
+            field,
+            context,
+            exact: manner.exact,
+            shapes,
+            tails: inputs.iter().map(|input| input.coefficients()[first_term..].to_vec()).collect(),
+            pairs,
+            inputs: waiting,
+            deficit: if let Task::Driven(series) = task {
+                Some(Deficit::new(series))
+            } else {
+                None
+            },
+            yield_so_far: 1.0,
+            workspace: Workspace::default(),
+            random: context.random(inputs.len() as u64),
+            status: Status::Proved,
+            trace: manner.learn.then(|| Trace { first_term, ..Trace::default() }),
+        }
+    }
+
+    /// Runs one round; false if there is nothing left to do.
+    fn round(&mut self) -> Result<bool, Halt> {
+        let started = Instant::now();
+        let Some((degree, pairs, inputs)) = self.select() else { return Ok(false) };
+        let (matrix, monomials) = self.preprocess(&pairs, &inputs)?;
+        let mut round = Round::default();
+        (round.degree, round.selected) = (degree, pairs.len() + inputs.len());
+        round.waiting = self.pairs.waiting.len() + self.inputs.len();
+        (round.rows, round.columns) = (matrix.pivots() + matrix.rows.len(), matrix.columns());
+        round.entries = matrix.entries();
+        let (rows, traced) = self.reduce(&matrix, &monomials, degree)?;
+        (round.new, round.zero) = (rows.len(), matrix.rows.len() - rows.len());
+        drop(matrix);
+        self.update(rows, &monomials, traced)?;
+        round.time = started.elapsed();
+        self.context.report(Event::Round(round));
+        Ok(true)
+    }
+
+    /// The pairs and inputs of least degree. A known Hilbert series skips the complete degrees.
+    fn select(&mut self) -> Option<(u64, PairList, Vec<Element>)> {
+        let layout = &self.shapes.layout;
+        let is_one = |&element: &Element| self.shapes.lead(element).iter().all(|&word| word == 0);
+        if self.pairs.live.first().is_some_and(is_one) {
+            return None;
+        }
+        loop {
+            let next_input = self.inputs.last().map(|input| input.0);
+            let degree = self.pairs.least_degree().into_iter().chain(next_input).min()?;
+            let pairs = self.pairs.take(degree, layout);
+            let later = self.inputs.partition_point(|input| input.0 > degree);
+            let inputs = self.inputs.drain(later..).rev().map(|input| input.1).collect();
+            match &self.deficit {
+                Some(deficit) if deficit.first()?.0 > degree => {}
+                _ => return Some((degree, pairs, inputs)),
+            }
+        }
+    }
+
+    fn preprocess(&self, pairs: &PairList, tails: &[Element]) -> Result<(Matrix, Vec<u64>), Halt> {
+        let mut builder = MatrixBuilder::new(&self.shapes);
+        tails.iter().for_each(|&element| builder.add_tail(element));
+        pairs.add_to(&mut builder, &self.shapes.layout);
+        let mut live = self.pairs.live.clone();
+        let length = |e: &Element| {
+            let s = self.shapes.shape(*e);
+            self.tails[*e as usize].len() - s.start as usize
+        };
+        match crate::knob("DIV") {
+            1 => live.reverse(),
+            2 => live.sort_by_key(length),
+            3 => live.sort_by(|a, b| {
+                self.shapes.layout.compare(self.shapes.lead(*a), self.shapes.lead(*b))
+            }),
+            4 => live.sort_by(|a, b| {
+                self.shapes.layout.compare(self.shapes.lead(*b), self.shapes.lead(*a))
+            }),
+            _ => {}
+        }
+        builder.finish(&Divisors::new(&self.shapes, live), self.context)
+    }
+
+    /// The new rows and, for a trace, the part of the matrix that gives them.
+    fn reduce(
+        &mut self,
+        matrix: &Matrix,
+        monomials: &[u64],
+        degree: u64,
+    ) -> Result<(Vec<SparseRow<F::Element>>, Option<Matrix>), Halt> {
+        let layout = &self.shapes.layout;
+        let rank = match self.deficit.as_ref().and_then(Deficit::first) {
+            Some((first, missing)) if first == degree => Rank::Exactly(missing),
+            _ if self.exact => Rank::Unknown,
+            _ => Rank::About((self.yield_so_far * matrix.rows.len() as f64) as usize),
+        };
+        // Rows that vanish in component 0 are syzygies, so that component alone picks the rows.
+        let heads = layout.has_component().then(|| {
+            let all = monomials.chunks(layout.words());
+            matrix.truncated(all.take_while(|monomial| layout.component(monomial) == 0).count())
+        });
+        let (field, tails, context) = (self.field, &self.tails[..], self.context);
+        let eliminator =
+            Eliminator { field, matrix: heads.as_ref().unwrap_or(matrix), tails, context };
+        let mut echelon = eliminator.echelon(rank, &mut self.workspace, &mut self.random)?;
+        self.status = self.status.and(echelon.status);
+        self.yield_so_far = echelon.rows.len() as f64 / matrix.rows.len() as f64;
+        if echelon.rows.is_empty() || (heads.is_none() && self.trace.is_none()) {
+            return Ok((echelon.rows, None));
+        }
+        let matrix = matrix.restricted(&eliminator.independent_rows(&echelon)?);
+        if heads.is_some() {
+            let eliminator = Eliminator { matrix: &matrix, ..eliminator };
+            echelon = eliminator.echelon(Rank::Unknown, &mut self.workspace, &mut self.random)?;
+        }
+        Ok((echelon.rows, Some(matrix)))
+    }
+
+    /// Makes the rows basis elements.
+    fn update(
+        &mut self,
+        rows: Vec<SparseRow<F::Element>>,
+        monomials: &[u64],
+        traced: Option<Matrix>,
+    ) -> Result<(), Halt> {
+        let (size, first) = (self.shapes.layout.words(), self.shapes.len());
+        let monomial = |column: u32| &monomials[column as usize * size..][..size];
+        let density = 1.0 - (-self.field.entropy()).exp2();
+        let (mut families, mut new) = (Vec::new(), Vec::new());
+        for (row, (family, placement)) in
+            rows.iter().zip(families::assign(&rows, monomials.len() / size, density))
+        {
+            if family == families.len() {
+                let support = placement.columns.iter().flat_map(|&column| monomial(column));
+                families.push(self.shapes.add_family(support.copied().collect()));
+            }
+            let shape = Shape { family: families[family], start: placement.start as u32 };
+            self.shapes.add(monomial(row.columns[0]), shape);
+            new.push((row.columns[0], placement));
+        }
+        let placed = rows.into_par_iter().zip(&new).with_min_len(16);
+        let placed =
+            placed.map(|(row, (_, place))| place.tail(&row.columns[1..], &row.values[1..]));
+        self.tails.extend(placed.collect::<Result<Vec<_>, Halt>>()?);
+        if let Some(deficit) = &mut self.deficit {
+            for element in first..self.shapes.len() {
+                deficit
+                    .add(self.shapes.layout.exponents(self.shapes.lead(element)), self.context)?;
+            }
+        }
+        self.pairs.insert(&self.shapes, first..self.shapes.len(), self.context)?;
+        let released = self.release();
+        if let Some(trace) = &mut self.trace {
+            match (traced, trace.steps.last_mut()) {
+                (Some(matrix), _) => trace.steps.push(Step { matrix, new, released }),
+                (None, Some(step)) => step.released.extend(released),
+                (None, None) => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Frees the elements that nothing refers to any more, and lists them.
+    fn release(&mut self) -> Vec<Element> {
+        let mut needed = vec![false; self.tails.len()];
+        let in_use = self.pairs.in_use().chain(self.inputs.iter().map(|input| input.1));
+        in_use.for_each(|element| needed[element as usize] = true);
+        self.shapes.release(&needed);
+        let unused = self.tails.iter_mut().zip(needed).zip(0..);
+        let unused = unused.filter(|((tail, needed), _)| !needed && !tail.is_empty());
+        unused.map(|((tail, _), element)| (std::mem::take(tail), element).1).collect()
+    }
+
+    /// Reduces the tails of the live elements.
+    fn finish(mut self) -> Result<Outcome<F::Element>, Halt> {
+        let (field, context, layout) = (self.field, self.context, self.shapes.layout.clone());
+        let mut live = self.pairs.live.clone();
+        live.sort_by(|&left, &right| {
+            layout.compare(self.shapes.lead(left), self.shapes.lead(right))
+        });
+        let (matrix, monomials) = self.preprocess(&PairList::default(), &live)?;
+        let eliminator = Eliminator { field, matrix: &matrix, tails: &self.tails, context };
+        let rows = eliminator.remainders(&mut self.workspace)?;
+        drop((self.tails, self.workspace));
+        let placement =
+            |row: &SparseRow<_>| Placement { columns: row.columns[..].into(), start: 0 };
+        let placements: Vec<Placement> =
+            self.trace.iter().flat_map(|_| &rows).map(placement).collect();
+        let basis = rows.into_par_iter().zip(live).with_min_len(16).map(|(row, element)| {
+            polynomial_of(&layout, Some((self.shapes.lead(element), field.one())), row, &monomials)
+        });
+        let basis: Vec<Polynomial<F::Element>> = basis.collect();
+        let trace = self.trace.map(|trace| {
+            let basis = basis.iter().map(|element| element.map(|_| ())).zip(placements).collect();
+            Trace { last: Some(matrix), basis, ..trace }
+        });
+        Ok(Outcome { basis, status: self.status, trace })
+    }
+}
+
+/// The elements whose leading monomial no other divides; of equal ones, the first.
+pub fn minimal(shapes: &Shapes, mut elements: Vec<Element>) -> Vec<Element> {
+    let (divisors, mut scratch) = (Divisors::new(shapes, elements.clone()), Vec::new());
+    elements.retain(|&element| {
+        let lead = shapes.lead(element);
+        let replaces = |other: Element| other < element || shapes.lead(other) != lead;
+        divisors.find(lead, &mut scratch, replaces).is_none()
+    });
+    elements
+}

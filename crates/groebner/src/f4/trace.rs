@@ -1,0 +1,68 @@
+//! A run of F4 with everything left out that does not depend on the prime: no pairs, no
+//! monomials, no rows that reduce to zero. After Traverso, "Gröbner trace algorithms".
+
+use eliminant_arith::{Context, LinearAlgebra};
+use eliminant_poly::Polynomial;
+use rayon::prelude::*;
+
+use super::families::Placement;
+use crate::halt::Halt;
+use crate::linear::{Eliminator, Rank, Workspace};
+use crate::matrix::Matrix;
+use crate::shapes::Element;
+
+/// A round that found new elements.
+pub struct Step {
+    /// Its rows are independent.
+    pub matrix: Matrix,
+    /// The leading column and the placement of each new element.
+    pub new: Vec<(u32, Placement)>,
+    /// Elements that no later step uses.
+    pub released: Vec<Element>,
+}
+
+#[derive(Default)]
+pub struct Trace {
+    /// The tails of the inputs start at this term.
+    pub first_term: usize,
+    pub steps: Vec<Step>,
+    /// The matrix that reduces the tails of the basis.
+    pub last: Option<Matrix>,
+    pub basis: Vec<(Polynomial<()>, Placement)>,
+}
+
+impl Trace {
+    /// The basis of `inputs`, which have the monomials of the inputs that were traced.
+    pub fn replay<F: LinearAlgebra>(
+        &self,
+        field: &F,
+        inputs: &[Polynomial<F::Element>],
+        context: &Context,
+    ) -> Result<Vec<Polynomial<F::Element>>, Halt> {
+        let tail =
+            |input: &Polynomial<F::Element>| input.coefficients()[self.first_term..].to_vec();
+        let mut tails: Vec<Vec<F::Element>> = inputs.iter().map(tail).collect();
+        let (mut workspace, mut random) = (Workspace::default(), context.random(0));
+        for Step { matrix, new, released } in &self.steps {
+            let eliminator = Eliminator { field, matrix, tails: &tails, context };
+            let rows = eliminator.echelon(Rank::Unknown, &mut workspace, &mut random)?.rows;
+            if !rows.iter().map(|row| row.columns[0]).eq(new.iter().map(|(lead, _)| *lead)) {
+                return Err(Halt::Diverged);
+            }
+            let placed = rows.into_par_iter().zip(new).with_min_len(16);
+            let placed =
+                placed.map(|(row, (_, place))| place.tail(&row.columns[1..], &row.values[1..]));
+            tails.extend(placed.collect::<Result<Vec<_>, Halt>>()?);
+            released.iter().for_each(|&element| tails[element as usize] = Vec::new());
+        }
+        let Some(matrix) = &self.last else { return Ok(Vec::new()) };
+        let rows =
+            Eliminator { field, matrix, tails: &tails, context }.remainders(&mut workspace)?;
+        drop(tails);
+        let basis = rows.into_par_iter().zip(&self.basis).map(|(row, (shape, placement))| {
+            let tail = placement.tail(&row.columns, &row.values)?;
+            Ok(shape.with_coefficients([field.one()].into_iter().chain(tail).collect()))
+        });
+        basis.collect()
+    }
+}

@@ -1,0 +1,145 @@
+//! The matrices of F4, as structure alone: which polynomial each row is, and in which columns.
+//!
+//! ```text
+//!              pivot columns   free columns
+//!   reducers  [ A, triangular |      B      ]     one reducer for each pivot column
+//!   rows      [ C             |      D      ]     wanted: D - C A⁻¹ B
+//! ```
+//!
+//! Both kinds of column descend in the monomial order. Coefficients stay in the tails of the
+//! elements, so one matrix serves every prime.
+
+mod build;
+mod schedule;
+
+pub use build::MatrixBuilder;
+pub use schedule::{Batch, Schedule};
+
+use crate::shapes::Element;
+
+/// A multiple of an element.
+#[derive(Clone, Copy, Debug)]
+pub struct Row {
+    pub element: Element,
+    /// The column of the leading term, or [`Row::NO_LEAD`] if the row is the tail alone.
+    pub lead: u32,
+    pub group: u32,
+    /// The first position of the tail that belongs to the row.
+    pub start: u32,
+}
+
+impl Row {
+    pub const NO_LEAD: u32 = u32::MAX;
+
+    pub fn lead(&self) -> Option<u32> {
+        (self.lead != Self::NO_LEAD).then_some(self.lead)
+    }
+}
+
+/// The columns of one multiple of a family's support, shared by the rows that use it.
+#[derive(Clone, Debug, Default)]
+pub struct Group {
+    /// No row starts before this position, and the columns before it mean nothing.
+    first: u32,
+    columns: Vec<u32>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Matrix {
+    groups: Vec<Group>,
+    /// The reducer of each pivot column; its leading coefficient is one.
+    pub reducers: Vec<Row>,
+    pub rows: Vec<Row>,
+    /// The number of free columns.
+    pub free: usize,
+}
+
+impl Matrix {
+    /// The number of pivot columns.
+    #[inline]
+    pub fn pivots(&self) -> usize {
+        self.reducers.len()
+    }
+
+    pub fn columns(&self) -> usize {
+        self.pivots() + self.free
+    }
+
+    /// The columns of a group, from position `start` on.
+    #[inline]
+    pub fn group(&self, group: u32, start: u32) -> &[u32] {
+        &self.groups[group as usize].columns[start as usize..]
+    }
+
+    /// The columns and coefficients of a row after its leading term.
+    #[inline]
+    pub fn tail<'a, C>(
+        &'a self,
+        row: &Row,
+        tails: &'a [Vec<C>],
+    ) -> impl ExactSizeIterator<Item = (usize, &'a C)> + use<'a, C> {
+        let columns = self.group(row.group, row.start).iter().map(|&column| column as usize);
+        columns.zip(&tails[row.element as usize][row.start as usize..])
+    }
+
+    pub fn entries(&self) -> usize {
+        let rows = self.reducers.iter().chain(&self.rows);
+        rows.map(|row| 1 + self.group(row.group, row.start).len()).sum()
+    }
+
+    /// The matrix of the chosen rows and the reducers that they can reach.
+    pub fn restricted(&self, chosen: &[usize]) -> Self {
+        let mut firsts: Vec<u32> = vec![u32::MAX; self.groups.len()];
+        let mut reached = vec![false; self.columns()];
+        let mut visit = |row: &Row, reached: &mut [bool]| {
+            let (first, columns) = (&mut firsts[row.group as usize], self.group(row.group, 0));
+            let new = columns.iter().take(*first as usize).skip(row.start as usize);
+            new.copied().chain(row.lead()).for_each(|column| reached[column as usize] = true);
+            *first = row.start.min(*first);
+        };
+        chosen.iter().for_each(|&row| visit(&self.rows[row], &mut reached));
+        let mut kept = Vec::new();
+        let mut renumbered = vec![0; self.columns()];
+        for (column, reducer) in self.reducers.iter().enumerate() {
+            if reached[column] {
+                visit(reducer, &mut reached);
+                renumbered[column] = kept.len() as u32;
+                kept.push(reducer);
+            }
+        }
+        for (column, new) in renumbered[self.pivots()..].iter_mut().zip(kept.len() as u32..) {
+            *column = new;
+        }
+        let (mut groups, mut group_numbers) = (Vec::new(), Vec::new());
+        for (group, first) in self.groups.iter().zip(firsts) {
+            group_numbers.push(groups.len() as u32);
+            if first != u32::MAX {
+                let mut columns = group.columns.clone();
+                let used = &mut columns[first as usize..];
+                used.iter_mut().for_each(|column| *column = renumbered[*column as usize]);
+                groups.push(Group { first, columns });
+            }
+        }
+        let moved = |row: &Row| Row {
+            lead: row.lead().map_or(Row::NO_LEAD, |lead| renumbered[lead as usize]),
+            group: group_numbers[row.group as usize],
+            ..*row
+        };
+        let rows = chosen.iter().map(|&row| moved(&self.rows[row])).collect();
+        Self { groups, reducers: kept.into_iter().map(moved).collect(), rows, free: self.free }
+    }
+
+    /// The matrix without its free columns from `free` on. These must be the least monomials.
+    pub fn truncated(&self, free: usize) -> Self {
+        let mut matrix = Self { free, ..self.clone() };
+        let end = matrix.columns() as u32;
+        for Group { first, columns } in &mut matrix.groups {
+            let kept = columns[*first as usize..].partition_point(|&column| column < end);
+            columns.truncate(*first as usize + kept);
+        }
+        for row in matrix.reducers.iter_mut().chain(&mut matrix.rows) {
+            row.start = row.start.min(matrix.groups[row.group as usize].columns.len() as u32);
+        }
+        matrix
+    }
+}

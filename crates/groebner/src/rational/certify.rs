@@ -1,0 +1,155 @@
+//! Proves a lifted basis, after Arnold, "Modular algorithms for computing Gröbner bases".
+//!
+//! Let J be the ideal of the homogenized inputs, and G the lifted candidate for it. Exact
+//! arithmetic shows that G is a Gröbner basis and that J ⊆ ⟨G⟩. The leading monomials of G all
+//! occur in J modulo a prime, and ranks can only drop there, so in each degree J is at least as
+//! large as ⟨G⟩. Hence they are equal, and setting the new variable to 1 gives a basis of the
+//! inputs. Without homogenizing, the first half would hold for G = {1} too.
+
+use eliminant_arith::{Context, Event, Integer, Integers, Primes, Status, Stop};
+use eliminant_poly::{Layout, Order, Polynomial};
+
+use super::lift::{self, ATTEMPTS};
+use crate::f4::minimal;
+use crate::f4::pairs::Pairs;
+use crate::halt::{Error, Halt};
+use crate::hilbert::Size;
+use crate::linear::integer::IntegerEliminator;
+use crate::matrix::MatrixBuilder;
+use crate::normal_form::{self, Loaded};
+use crate::route::{Basis, Method, Options, heads};
+use crate::shapes::widening;
+
+type Polynomials = Vec<Polynomial<Integer>>;
+
+pub fn basis(
+    inputs: &[Polynomial<Integer>],
+    options: &Options,
+    primes: &mut Primes,
+    context: &Context,
+) -> Result<Basis<Integer>, Error> {
+    for _ in 0..ATTEMPTS {
+        match attempt(inputs, options, primes, context) {
+            Err(Halt::Diverged) => context.report(Event::Stage("the proof failed; starting again")),
+            result => return result.map_err(Halt::into_error),
+        }
+    }
+    Err(Stop::GaveUp(format!("gave up: {ATTEMPTS} candidates failed their proof")).into())
+}
+
+fn attempt(
+    inputs: &[Polynomial<Integer>],
+    options: &Options,
+    primes: &mut Primes,
+    context: &Context,
+) -> Result<Basis<Integer>, Halt> {
+    let variables = options.variables;
+    let graded = grevlex_basis(inputs, variables, primes, context)?;
+    let graded_leads = heads(&graded);
+    let elements = if options.order == Order::GREVLEX && options.method != Method::Fglm {
+        graded
+    } else {
+        let candidate =
+            lift::basis(inputs, options, primes, context).map_err(Halt::Error)?.elements;
+        context.report(Event::Stage("proving the change of order"));
+        require(is_same_ideal(&candidate, &graded, inputs, options, context)?)?;
+        candidate
+    };
+    Ok(Basis { elements, graded_leads, variables, status: Status::Proved })
+}
+
+fn require(holds: bool) -> Result<(), Halt> {
+    if holds { Ok(()) } else { Err(Halt::Diverged) }
+}
+
+fn grevlex_basis(
+    inputs: &[Polynomial<Integer>],
+    variables: usize,
+    primes: &mut Primes,
+    context: &Context,
+) -> Result<Polynomials, Halt> {
+    let layout = Layout::new(variables + 1, &Order::GREVLEX);
+    let homogeneous = inputs.iter().map(|input| input.homogenized(&layout));
+    let homogeneous = homogeneous.collect::<Result<Polynomials, _>>()?;
+    let options = Options { variables: variables + 1, ..Options::default() };
+    let candidate =
+        lift::basis(&homogeneous, &options, primes, context).map_err(Halt::Error)?.elements;
+    context.report(Event::Stage("proving"));
+    require(
+        all_reduce_to_zero(&homogeneous, &candidate, context)? && is_basis(&candidate, context)?,
+    )?;
+    interreduced(&Polynomial::all_in_order(&candidate, variables, &Order::GREVLEX)?, context)
+}
+
+/// Whether the reduced `candidate` is a basis, in the wanted order, of the ideal of `graded`.
+fn is_same_ideal(
+    candidate: &[Polynomial<Integer>],
+    graded: &[Polynomial<Integer>],
+    inputs: &[Polynomial<Integer>],
+    &Options { variables, ref order, .. }: &Options,
+    context: &Context,
+) -> Result<bool, Halt> {
+    let members = Polynomial::all_in_order(candidate, variables, &Order::GREVLEX)?;
+    if !all_reduce_to_zero(&members, graded, context)? {
+        return Ok(false);
+    }
+    // Members whose staircase is no larger than that of the ideal are a basis of it.
+    let size = Size::of(graded, variables, context)?;
+    if size.dimension.is_none_or(|dimension| dimension == 0) {
+        return Ok(Size::of(candidate, variables, context)? == size);
+    }
+    let inputs = Polynomial::all_in_order(inputs, variables, order)?;
+    Ok(all_reduce_to_zero(&inputs, candidate, context)? && is_basis(candidate, context)?)
+}
+
+fn all_reduce_to_zero(
+    targets: &[Polynomial<Integer>],
+    basis: &[Polynomial<Integer>],
+    context: &Context,
+) -> Result<bool, Halt> {
+    Ok(normal_form::exact(basis, targets, context)?.iter().all(|(form, _)| form.is_empty()))
+}
+
+/// Buchberger's test, on a candidate in which no leading monomial divides another.
+fn is_basis(candidate: &[Polynomial<Integer>], context: &Context) -> Result<bool, Halt> {
+    if candidate.is_empty() {
+        return Ok(true);
+    }
+    widening(candidate, |layout| {
+        let loaded = Loaded::new(layout, candidate, &[]);
+        let Loaded { shapes, leading, tails } = &loaded;
+        let (mut pairs, divisors) = (Pairs::default(), loaded.divisors());
+        pairs.insert(shapes, 0..shapes.len(), context)?;
+        while let Some(degree) = pairs.least_degree() {
+            let mut builder = MatrixBuilder::new(shapes);
+            pairs.take(degree, layout).add_to(&mut builder, layout);
+            let (matrix, _) = builder.finish(&divisors, context)?;
+            let remainders =
+                IntegerEliminator { matrix: &matrix, leading, tails, context }.remainders()?;
+            if remainders.iter().any(|(row, _)| !row.columns.is_empty()) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    })
+}
+
+/// The reduced form of a Gröbner basis.
+fn interreduced(basis: &[Polynomial<Integer>], context: &Context) -> Result<Polynomials, Halt> {
+    let mut basis = basis.to_vec();
+    let Some(least) = basis.first().map(|element| element.layout().clone()) else {
+        return Ok(basis);
+    };
+    let layout = Polynomial::unify(&least, &mut basis);
+    basis.sort_by(|left, right| layout.compare(left.monomial(0), right.monomial(0)));
+    let shapes = Loaded::new(&layout, &heads(&basis), &[]).shapes;
+    let kept = minimal(&shapes, (0..shapes.len()).collect());
+    let basis: Polynomials =
+        kept.into_iter().map(|element| basis[element as usize].clone()).collect();
+    let tails: Polynomials = basis.iter().map(|element| element.slice(1..element.len())).collect();
+    let reduced = normal_form::exact(&basis, &tails, context)?.into_iter().zip(&basis);
+    let joined = reduced.map(|((tail, below), element)| {
+        element.slice(0..1).scale(&below, &Integers).add(&tail, &Integers).primitive()
+    });
+    Ok(joined.collect())
+}

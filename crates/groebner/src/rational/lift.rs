@@ -1,0 +1,86 @@
+//! A basis over Q from its images modulo primes.
+//!
+//! One prime teaches the trace, which is replayed on eight primes at a time. A replay cannot see
+//! a row that vanished by accident while the trace was learned, so a second prime, the witness,
+//! gets a full run of its own. The result must agree with that run in every term. It can be wrong
+//! only if both primes are unlucky, and in the same way.
+
+use eliminant_arith::multimodular::{self, Witness};
+use eliminant_arith::{Context, Event, Integer, LinearAlgebra, Primes, SmallField, Status, Stop};
+use eliminant_poly::Polynomial;
+
+use crate::f4::Manner;
+use crate::halt::{Error, Halt};
+use crate::route::{Basis, Options, Runner};
+
+/// A random prime is unlucky about once in a thousand runs, mostly because a term vanishes.
+pub const ATTEMPTS: usize = 20;
+
+pub fn basis(
+    inputs: &[Polynomial<Integer>],
+    options: &Options,
+    primes: &mut Primes,
+    context: &Context,
+) -> Result<Basis<Integer>, Error> {
+    for _ in 0..ATTEMPTS {
+        match attempt(inputs, options, primes, context) {
+            Err(Halt::Diverged) => context.report(Event::Stage("an unlucky prime; starting again")),
+            result => return result.map_err(Halt::into_error),
+        }
+    }
+    Err(Stop::GaveUp(format!("gave up: the primes disagreed in {ATTEMPTS} attempts")).into())
+}
+
+fn image<F: LinearAlgebra>(
+    runner: &mut Runner<F>,
+    inputs: &[Polynomial<Integer>],
+    options: &Options,
+) -> Result<Basis<F::Element>, Halt> {
+    let images: Vec<_> = inputs.iter().map(|input| input.image(runner.field)).collect();
+    runner.basis(&images, options)
+}
+
+/// The coefficients of `basis`, if it has the monomials of `shapes`.
+fn coefficients<C>(basis: Basis<C>, shapes: &Basis<()>) -> Result<Vec<Vec<C>>, Halt> {
+    let same = |left: &Polynomial<C>, right: &Polynomial<()>| {
+        left.layout() == right.layout() && left.words() == right.words()
+    };
+    let agree = basis.graded_leads == shapes.graded_leads
+        && basis.elements.len() == shapes.elements.len()
+        && basis.elements.iter().zip(&shapes.elements).all(|(left, right)| same(left, right));
+    if !agree {
+        return Err(Halt::Diverged);
+    }
+    Ok(basis.elements.into_iter().map(|element| element.into_parts().1).collect())
+}
+
+fn attempt(
+    inputs: &[Polynomial<Integer>],
+    options: &Options,
+    primes: &mut Primes,
+    context: &Context,
+) -> Result<Basis<Integer>, Halt> {
+    let (teacher, field) = (SmallField::new(primes.draw()), SmallField::new(primes.draw()));
+    let silent = context.silent();
+    let mut learner = Runner::new(&teacher, Manner { exact: false, learn: true }, context);
+    let (learned, witnessed) = rayon::join(
+        || image(&mut learner, inputs, options),
+        || image(&mut Runner::new(&field, Manner::default(), &silent), inputs, options),
+    );
+    let Basis { elements, graded_leads, variables, .. } = learned?;
+    let elements = elements.into_iter().map(|element| element.map(|_| ())).collect();
+    let shapes = Basis { elements, graded_leads, variables, status: Status::Probable };
+    let witness = Witness { vectors: coefficients(witnessed?, &shapes)?, field };
+    context.report(Event::Stage("lifting to Q"));
+    let lifted = multimodular::lift(&witness, primes, context, |lanes| {
+        let replayed =
+            image(&mut Runner::replaying(lanes, &learner.traces, &silent), inputs, options);
+        coefficients(replayed?, &shapes)
+    })?;
+    let Basis { elements, graded_leads, variables, status } = shapes;
+    let elements = elements.into_iter().zip(lifted.ok_or(Halt::Diverged)?);
+    // The images are monic, so the numerators are the primitive multiple.
+    let elements =
+        elements.map(|(shape, vector)| shape.with_coefficients(vector.numerators)).collect();
+    Ok(Basis { elements, graded_leads, variables, status })
+}

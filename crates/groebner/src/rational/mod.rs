@@ -1,0 +1,106 @@
+//! Bases, normal forms and cofactors over Q.
+
+mod certify;
+mod lift;
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use eliminant_arith::{Context, Event, Integer, Integers, Primes, Rational, Rationals, Status};
+use eliminant_poly::Polynomial;
+use rayon::prelude::*;
+
+use crate::halt::{Error, Halt};
+use crate::route::{Basis, Method, Options, heads};
+use crate::{cofactors, normal_form};
+
+/// The reduced basis of `inputs`, with primitive elements whose leading coefficients are positive.
+pub fn basis(
+    inputs: &[Polynomial<Integer>],
+    options: &Options,
+    context: &Context,
+) -> Result<Basis<Integer>, Error> {
+    basis_with_primes(inputs, options, &mut primes_for(inputs, context), context)
+}
+
+/// [`basis`], on primes from the given source.
+pub fn basis_with_primes(
+    inputs: &[Polynomial<Integer>],
+    options: &Options,
+    primes: &mut Primes,
+    context: &Context,
+) -> Result<Basis<Integer>, Error> {
+    let inputs = inputs.iter().filter(|input| !input.is_empty());
+    let inputs: Vec<_> = inputs.map(|input| input.clone().primitive()).collect();
+    let is_plain = inputs.iter().all(|input| !input.layout().has_component());
+    context.run(|| match &inputs[..] {
+        [] | [_] if is_plain && options.method != Method::Fglm => principal(&inputs, options),
+        _ if options.certify => certify::basis(&inputs, options, primes, context),
+        _ => lift::basis(&inputs, options, primes, context),
+    })
+}
+
+/// The primes depend on the input, so that no input can be built to make them unlucky.
+fn primes_for(inputs: &[Polynomial<Integer>], context: &Context) -> Primes {
+    let mut hasher = DefaultHasher::new();
+    inputs.iter().for_each(|input| (input.words(), input.coefficients()).hash(&mut hasher));
+    Primes::new(context.random(hasher.finish()))
+}
+
+/// At most one generator is its own basis.
+fn principal(inputs: &[Polynomial<Integer>], options: &Options) -> Result<Basis<Integer>, Error> {
+    let variables = options.variables;
+    let graded = Polynomial::all_in_order(inputs, variables, &Default::default())?;
+    let elements = Polynomial::all_in_order(inputs, variables, &options.order)?;
+    let elements = elements.into_iter().map(Polynomial::primitive).collect();
+    Ok(Basis { elements, graded_leads: heads(&graded), variables, status: Status::Proved })
+}
+
+/// The exact normal forms of `targets`, which are in the order of `basis`.
+pub fn normal_forms(
+    basis: &[Polynomial<Integer>],
+    targets: &[Polynomial<Rational>],
+    context: &Context,
+) -> Result<Vec<Polynomial<Rational>>, Error> {
+    let (targets, scales): (Vec<_>, Vec<_>) =
+        targets.iter().map(Polynomial::clear_denominators).unzip();
+    context.run(|| {
+        let forms = normal_form::exact(basis, &targets, context).map_err(Halt::into_error)?;
+        let forms = forms.into_par_iter().zip(scales);
+        Ok(forms.map(|((form, below), scale)| form.over(&(below * Integer::from(scale)))).collect())
+    })
+}
+
+/// For each member of the ideal, one factor for each generator, such that the products add up to
+/// the member. The sums are checked.
+pub fn cofactors(
+    generators: &[Polynomial<Rational>],
+    members: &[Polynomial<Rational>],
+    context: &Context,
+) -> Result<Vec<Vec<Polynomial<Rational>>>, Error> {
+    let Some(variables) = members.first().map(|member| member.layout().variables()) else {
+        return Ok(Vec::new());
+    };
+    context.report(Event::Stage("cofactors"));
+    let (generators, scales): (Vec<_>, Vec<_>) =
+        generators.iter().map(Polynomial::clear_denominators).unzip();
+    let (members, member_scales): (Vec<_>, Vec<_>) =
+        members.iter().map(Polynomial::clear_denominators).unzip();
+    let vectors = cofactors::tagged(&Integers, &generators, variables)?;
+    let vectors = basis(&vectors, &Options::default(), context)?.elements;
+    context.run(|| {
+        let targets = cofactors::embedded(&members, variables)?;
+        let remainders =
+            normal_form::exact(&vectors, &targets, context).map_err(Halt::into_error)?;
+        let rows = remainders.into_par_iter().zip(members).zip(member_scales);
+        let rows = rows.map(|(((remainder, below), member), member_scale)| {
+            let member = member.scale(&below, &Integers);
+            let row = cofactors::checked(&Integers, &remainder, &member, &generators, context)?;
+            let below = below * Integer::from(member_scale);
+            let row = row.ok_or_else(cofactors::failure)?.into_iter().zip(&scales);
+            Ok(row
+                .map(|(factor, scale)| factor.over(&below).scale(&scale.into(), &Rationals))
+                .collect())
+        });
+        rows.collect()
+    })
+}

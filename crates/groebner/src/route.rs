@@ -1,0 +1,222 @@
+//! The way to a basis in a given order, over any field. All automatic choices are made here.
+//!
+//! F4 is fast in graded orders only. For another order it finds the grevlex basis first, which
+//! then changes order by FGLM or by a second, homogeneous run that knows its Hilbert series.
+//! The choices depend on monomials alone, so a replay makes the same ones as the traced run.
+
+use eliminant_arith::{Context, Event, LinearAlgebra, Status};
+use eliminant_poly::{Layout, Order, Polynomial};
+
+use crate::f4::{self, Manner, Task, Trace};
+use crate::fglm;
+use crate::halt::{Error, Halt};
+use crate::hilbert::{Series, Size, leads};
+
+/// FGLM takes milliseconds up to this many solutions, whatever the basis looks like.
+const FGLM_ALWAYS: usize = 512;
+/// FGLM needs 8 GiB for this many solutions.
+const FGLM_LIMIT: usize = 1 << 15;
+
+/// How a basis in an order that is not graded is found.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// Whichever is expected to be fastest.
+    #[default]
+    Auto,
+    /// F4 alone: the order changes by a homogeneous run, driven by the Hilbert series.
+    F4,
+    /// F4 in grevlex, then FGLM. The solutions must be finitely many.
+    Fglm,
+}
+
+/// What basis to compute.
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    /// The number of variables.
+    pub variables: usize,
+    /// The order of the basis.
+    pub order: Order,
+    /// The method.
+    pub method: Method,
+    /// Whether the result must be proved.
+    pub certify: bool,
+}
+
+/// A reduced Gröbner basis.
+#[derive(Clone, Debug)]
+pub struct Basis<C> {
+    /// The elements, by ascending leading monomial.
+    pub elements: Vec<Polynomial<C>>,
+    /// The leading monomials of a basis that gives dimension and degree.
+    pub(crate) graded_leads: Vec<Polynomial<()>>,
+    pub(crate) variables: usize,
+    /// How far the basis can be trusted.
+    pub status: Status,
+}
+
+impl<C> Basis<C> {
+    /// The elements, and a basis without elements that still gives size and status.
+    pub fn split(self) -> (Vec<Polynomial<C>>, Basis<()>) {
+        let Self { elements, graded_leads, variables, status } = self;
+        (elements, Basis { elements: Vec::new(), graded_leads, variables, status })
+    }
+
+    /// The dimension and degree of the ideal.
+    pub fn size(&self, context: &Context) -> Result<Size, eliminant_arith::Stop> {
+        Size::of(&self.graded_leads, self.variables, context)
+    }
+}
+
+/// The leading monomials.
+pub fn heads<C: Clone>(basis: &[Polynomial<C>]) -> Vec<Polynomial<()>> {
+    basis.iter().map(|element| element.slice(0..1).map(|_| ())).collect()
+}
+
+/// Runs F4, or replays earlier runs in their sequence.
+pub struct Runner<'a, F> {
+    pub field: &'a F,
+    pub context: &'a Context,
+    manner: Manner,
+    replay: Option<std::slice::Iter<'a, Trace>>,
+    pub traces: Vec<Trace>,
+    pub status: Status,
+}
+
+type Polynomials<F> = Vec<Polynomial<<F as eliminant_arith::Ring>::Element>>;
+
+impl<'a, F: LinearAlgebra> Runner<'a, F> {
+    pub fn new(field: &'a F, manner: Manner, context: &'a Context) -> Self {
+        Self { field, context, manner, replay: None, traces: Vec::new(), status: Status::Proved }
+    }
+
+    pub fn replaying(field: &'a F, traces: &'a [Trace], context: &'a Context) -> Self {
+        Self { replay: Some(traces.iter()), ..Self::new(field, Manner::default(), context) }
+    }
+
+    fn f4(
+        &mut self,
+        inputs: &[Polynomial<F::Element>],
+        task: Task,
+    ) -> Result<Polynomials<F>, Halt> {
+        if let Some(traces) = &mut self.replay {
+            return traces.next().ok_or(Halt::Diverged)?.replay(self.field, inputs, self.context);
+        }
+        let outcome = f4::run(self.field, inputs, task, self.manner, self.context)?;
+        self.status = self.status.and(outcome.status);
+        self.traces.extend(outcome.trace);
+        Ok(outcome.basis)
+    }
+
+    /// The basis of `inputs`, none of which is empty. Vectors keep their layout.
+    pub fn basis(
+        &mut self,
+        inputs: &[Polynomial<F::Element>],
+        options: &Options,
+    ) -> Result<Basis<F::Element>, Halt> {
+        let Options { variables, ref order, method, .. } = *options;
+        let done = |elements: Polynomials<F>, graded: Option<&[Polynomial<F::Element>]>, status| {
+            Ok(Basis {
+                graded_leads: heads(graded.unwrap_or(&elements)),
+                elements,
+                variables,
+                status,
+            })
+        };
+        self.context.report(Event::Stage("F4"));
+        if inputs.first().is_none_or(|input| input.layout().has_component()) {
+            return done(self.f4(inputs, Task::Any)?, None, self.status);
+        }
+        let ordered = Polynomial::all_in_order(inputs, variables, order)?;
+        let direct =
+            order.is_graded(variables) || (method == Method::Auto && is_triangular(&ordered));
+        if direct && method != Method::Fglm {
+            return done(self.f4(&ordered, Task::Any)?, None, self.status);
+        }
+        let graded =
+            self.f4(&Polynomial::all_in_order(inputs, variables, &Order::GREVLEX)?, Task::Any)?;
+        done(self.change_order(&graded, options)?, Some(&graded), self.status)
+    }
+
+    /// From the reduced grevlex basis to the wanted order.
+    fn change_order(
+        &mut self,
+        graded: &[Polynomial<F::Element>],
+        &Options { variables, ref order, method, .. }: &Options,
+    ) -> Result<Polynomials<F>, Halt> {
+        let size = Size::of(graded, variables, self.context)?;
+        if method != Method::Fglm || size.dimension.is_none() {
+            if let Some(basis) = reordered(graded, variables, order)? {
+                return Ok(basis);
+            }
+        }
+        let solutions = usize::try_from(&size.degree).ok().filter(|&count| count <= FGLM_LIMIT);
+        let terms: usize = graded.iter().map(Polynomial::len).sum();
+        match (method, size.dimension, solutions) {
+            (Method::Fglm, Some(dimension @ 1..), _) => {
+                Err(Halt::Error(Error::PositiveDimension(dimension)))
+            }
+            (Method::Fglm, _, None) => Err(eliminant_arith::Stop::Size(format!(
+                "{} solutions pass the limit of {FGLM_LIMIT} for the method fglm",
+                size.degree
+            ))
+            .into()),
+            // With far fewer terms than solutions, dense vectors would be mostly zeros.
+            (Method::Auto | Method::Fglm, Some(0), Some(count))
+                if method == Method::Fglm || count <= FGLM_ALWAYS.max(terms) =>
+            {
+                self.context.report(Event::Stage("change of order by FGLM"));
+                fglm::change_order(self.field, graded, count, order, self.context)
+            }
+            _ => self.driven(graded, variables, order),
+        }
+    }
+
+    /// A homogenized grevlex basis is a basis of the homogenized ideal, and so gives its series.
+    /// After Traverso, "Hilbert functions and the Buchberger algorithm".
+    fn driven(
+        &mut self,
+        graded: &[Polynomial<F::Element>],
+        variables: usize,
+        order: &Order,
+    ) -> Result<Polynomials<F>, Halt> {
+        self.context.report(Event::Stage("change of order by Hilbert-driven F4"));
+        let layout = Layout::new(variables + 1, &order.homogenized(variables));
+        let homogeneous = graded.iter().map(|element| element.homogenized(&layout));
+        let homogeneous = homogeneous.collect::<Result<Vec<_>, _>>()?;
+        let basis = self.f4(&homogeneous, Task::Driven(&Series::of(graded, self.context)?))?;
+        self.f4(&Polynomial::all_in_order(&basis, variables, order)?, Task::Interreduce)
+    }
+}
+
+/// The basis in another order, if that order picks the same leading terms.
+fn reordered<C: Clone>(
+    basis: &[Polynomial<C>],
+    variables: usize,
+    order: &Order,
+) -> Result<Option<Vec<Polynomial<C>>>, Halt> {
+    let layout = Layout::new(variables, order);
+    let mut elements = Vec::new();
+    for (element, lead) in basis.iter().zip(leads(basis)) {
+        let moved = element.in_layout(&layout)?;
+        if moved.layout().exponents(moved.monomial(0)) != lead {
+            return Ok(None);
+        }
+        elements.push(moved);
+    }
+    let layout = Polynomial::unify(&layout, &mut elements);
+    elements.sort_by(|left, right| layout.compare(left.monomial(0), right.monomial(0)));
+    Ok(Some(elements))
+}
+
+/// Whether the inputs lead with one power of each variable. They are then a basis already, with
+/// finitely many solutions, and the detour through grevlex could be very long.
+fn is_triangular<C>(inputs: &[Polynomial<C>]) -> bool {
+    let mut seen = vec![false; inputs[0].layout().variables()];
+    inputs.len() == seen.len()
+        && leads(inputs).iter().all(|lead| {
+            let mut variables = (0..lead.len()).filter(|&variable| lead[variable] > 0);
+            let only = variables.next().filter(|_| variables.next().is_none());
+            only.is_some_and(|variable| !std::mem::replace(&mut seen[variable], true))
+        })
+}

@@ -1,0 +1,306 @@
+//! Packed monomials.
+//!
+//! A monomial is a few 64-bit words, cut into fields of 8, 16 or 32 bits. The fields hold the
+//! exponents, and the degree of each graded block, in the sequence in which the order looks at
+//! them. So a product is a sum of words, and a comparison is one of words, after flipping the
+//! fields that count in reverse.
+//!
+//! The top bit of each field is a guard, clear in every valid monomial. A sum sets it when a
+//! field overflows, and the caller then moves to a wider layout.
+
+use std::cmp::Ordering;
+use std::ops::Range;
+use std::sync::Arc;
+
+use eliminant_arith::Stop;
+
+use crate::{BlockOrder, Order};
+
+/// The greatest degree of a monomial.
+pub const MAX_DEGREE: u32 = (1 << 31) - 1;
+
+/// The error for a monomial that no layout holds.
+pub fn degree_limit() -> Stop {
+    Stop::Size(format!("a monomial passes the limit of {MAX_DEGREE} on exponents and degrees"))
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+struct Place {
+    word: usize,
+    shift: u32,
+}
+
+/// Where the exponents of a monomial lie in its words.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Layout {
+    bits: u32,
+    order: Order,
+    /// See [`Layout::with_component`].
+    has_component: bool,
+    guards: u64,
+    exponents: Vec<Place>,
+    degrees: Vec<(Place, Range<usize>)>,
+    reversed: Vec<u64>,
+    exponent_fields: Vec<u64>,
+}
+
+impl Layout {
+    /// The narrowest layout for this many variables.
+    pub fn new(variables: usize, order: &Order) -> Arc<Self> {
+        Self::build(variables, order, 8, false)
+    }
+
+    /// A layout for vectors of polynomials. One more variable, the last, holds the index of a
+    /// term's component. It is compared first, and component 0 is the greatest.
+    pub fn with_component(variables: usize, order: &Order) -> Arc<Self> {
+        Self::build(variables, order, 8, true)
+    }
+
+    fn build(variables: usize, order: &Order, bits: u32, has_component: bool) -> Arc<Self> {
+        let field_mask = (1u64 << bits) - 1;
+        let (mut reversed, mut exponent_fields) = (vec![0], vec![0]);
+        let mut next = Place { word: 0, shift: 64 };
+        let mut allot = |is_exponent: bool, is_reversed: bool| {
+            if next.shift == 0 {
+                next = Place { word: next.word + 1, shift: 64 };
+                reversed.push(0);
+                exponent_fields.push(0);
+            }
+            next.shift -= bits;
+            reversed[next.word] |= (u64::from(is_reversed) * field_mask) << next.shift;
+            exponent_fields[next.word] |= (u64::from(is_exponent) * field_mask) << next.shift;
+            next
+        };
+        let mut exponents = vec![Place::default(); variables];
+        if has_component {
+            exponents.push(allot(true, true));
+        }
+        let (mut degrees, mut start) = (Vec::new(), 0);
+        for (block, size) in order.sized_blocks(variables) {
+            let range = start..start + size;
+            if block != BlockOrder::Lex {
+                degrees.push((allot(false, false), range.clone()));
+            }
+            if block == BlockOrder::Grevlex {
+                range.rev().for_each(|variable| exponents[variable] = allot(true, true));
+            } else {
+                range.for_each(|variable| exponents[variable] = allot(true, false));
+            }
+            start += size;
+        }
+        let (guards, order) = ((u64::MAX / field_mask) << (bits - 1), order.clone());
+        Arc::new(Self {
+            bits,
+            order,
+            has_component,
+            guards,
+            exponents,
+            degrees,
+            reversed,
+            exponent_fields,
+        })
+    }
+
+    /// The same layout with fields twice as wide.
+    pub fn widened(&self) -> Result<Arc<Self>, Stop> {
+        if self.bits == 32 {
+            return Err(degree_limit());
+        }
+        let variables = self.variables() - usize::from(self.has_component);
+        Ok(Self::build(variables, &self.order, 2 * self.bits, self.has_component))
+    }
+
+    /// The wider of two layouts that differ in nothing else.
+    pub fn wider<'a>(left: &'a Arc<Self>, right: &'a Arc<Self>) -> &'a Arc<Self> {
+        debug_assert!(left.order == right.order && left.variables() == right.variables());
+        if left.bits >= right.bits { left } else { right }
+    }
+
+    /// The width of a field.
+    #[inline]
+    pub fn bits(&self) -> u32 {
+        self.bits
+    }
+
+    /// The words of a monomial; at least one.
+    #[inline]
+    pub fn words(&self) -> usize {
+        self.reversed.len()
+    }
+
+    /// The number of variables.
+    #[inline]
+    pub fn variables(&self) -> usize {
+        self.exponents.len()
+    }
+
+    /// The order.
+    pub fn order(&self) -> &Order {
+        &self.order
+    }
+
+    /// Whether this is a layout for vectors.
+    pub fn has_component(&self) -> bool {
+        self.has_component
+    }
+
+    /// The component of a term; 0 for plain polynomials.
+    #[inline]
+    pub fn component(&self, monomial: &[u64]) -> u32 {
+        if self.has_component { self.exponent(monomial, self.variables() - 1) } else { 0 }
+    }
+
+    /// Packs `exponents` into `out`. False if they do not fit.
+    #[must_use]
+    pub fn pack(&self, exponents: &[u32], out: &mut [u64]) -> bool {
+        debug_assert_eq!(exponents.len(), self.variables());
+        out.fill(0);
+        let mut all = 0;
+        let mut put = |place: &Place, value: u64| {
+            out[place.word] |= value << place.shift;
+            all |= value;
+        };
+        self.exponents.iter().zip(exponents).for_each(|(place, &value)| put(place, value.into()));
+        for (place, range) in &self.degrees {
+            put(place, exponents[range.clone()].iter().map(|&value| u64::from(value)).sum());
+        }
+        all >> (self.bits - 1) == 0
+    }
+
+    /// Multiplies `monomial` by a power of a variable. False, and garbage, if that does not fit.
+    #[must_use]
+    #[inline]
+    pub fn raise(&self, monomial: &mut [u64], variable: usize, exponent: u32) -> bool {
+        let degree = self.degrees.iter().find(|(_, range)| range.contains(&variable));
+        let mut guards = 0;
+        for place in [&self.exponents[variable]].into_iter().chain(degree.map(|found| &found.0)) {
+            let word = &mut monomial[place.word];
+            *word = word.wrapping_add(u64::from(exponent) << place.shift);
+            guards |= *word & self.guards;
+        }
+        guards == 0 && exponent >> (self.bits - 1) == 0
+    }
+
+    /// Writes the exponents of `monomial` into `out`.
+    #[inline]
+    pub fn unpack(&self, monomial: &[u64], out: &mut [u32]) {
+        for (value, &place) in out.iter_mut().zip(&self.exponents) {
+            *value = self.field(monomial, place);
+        }
+    }
+
+    /// The exponents of `monomial`.
+    pub fn exponents(&self, monomial: &[u64]) -> Vec<u32> {
+        self.exponents.iter().map(|&place| self.field(monomial, place)).collect()
+    }
+
+    /// The exponent of one variable.
+    #[inline]
+    pub fn exponent(&self, monomial: &[u64], variable: usize) -> u32 {
+        self.field(monomial, self.exponents[variable])
+    }
+
+    #[inline]
+    fn field(&self, monomial: &[u64], place: Place) -> u32 {
+        (monomial[place.word] >> place.shift & ((1 << self.bits) - 1)) as u32
+    }
+
+    /// The total degree, which leaves out the component.
+    #[inline]
+    pub fn degree(&self, monomial: &[u64]) -> u64 {
+        let places = &self.exponents[..self.variables() - usize::from(self.has_component)];
+        match &self.degrees[..] {
+            [(place, range)] if range.len() == places.len() => self.field(monomial, *place).into(),
+            _ => places.iter().map(|&place| u64::from(self.field(monomial, place))).sum(),
+        }
+    }
+
+    /// Compares two monomials by the order.
+    #[inline]
+    pub fn compare(&self, left: &[u64], right: &[u64]) -> Ordering {
+        for ((left, right), reversed) in left.iter().zip(right).zip(&self.reversed) {
+            if left != right {
+                return (left ^ reversed).cmp(&(right ^ reversed));
+            }
+        }
+        Ordering::Equal
+    }
+
+    /// A number that orders monomials as far as their first two words do.
+    #[inline]
+    pub fn sort_key(&self, monomial: &[u64]) -> u128 {
+        let word = |index: usize| monomial.get(index).map_or(0, |word| word ^ self.reversed[index]);
+        u128::from(word(0)) << 64 | u128::from(word(1))
+    }
+
+    /// The indices of the monomials in `words`, from the greatest monomial to the least.
+    pub fn descending(&self, words: &[u64]) -> Vec<u32> {
+        use rayon::slice::ParallelSliceMut;
+        let size = self.words();
+        let monomial = |index: u32| &words[index as usize * size..][..size];
+        // As three words a key takes 24 bytes; as a `u128` and an index it would take 32.
+        let keyed = words.chunks_exact(size).zip(0u32..).map(|(monomial, index)| {
+            let key = !self.sort_key(monomial);
+            ((key >> 64) as u64, key as u64, index)
+        });
+        let mut keys: Vec<_> = keyed.collect();
+        let key = |entry: &(u64, u64, u32)| u128::from(entry.0) << 64 | u128::from(entry.1);
+        if size > 2 {
+            keys.sort_unstable_by(|left, right| {
+                let rest = || self.compare(monomial(right.2), monomial(left.2));
+                key(left).cmp(&key(right)).then_with(rest)
+            });
+        } else if keys.len() > 1 << 13 && rayon::current_thread_index().is_some() {
+            keys.par_sort_unstable_by_key(key);
+        } else {
+            keys.sort_unstable_by_key(key);
+        }
+        keys.into_iter().map(|entry| entry.2).collect()
+    }
+
+    /// Whether a sum of monomials overflowed.
+    #[inline]
+    pub fn overflowed(&self, monomial: &[u64]) -> bool {
+        monomial.iter().fold(0, |bits, word| bits | word) & self.guards != 0
+    }
+
+    /// Whether `divisor` divides `multiple`.
+    #[inline]
+    pub fn divides(&self, divisor: &[u64], multiple: &[u64]) -> bool {
+        divisor.iter().zip(multiple).all(|(low, high)| high.wrapping_sub(*low) & self.guards == 0)
+    }
+
+    /// Word `index` of lcm(`left`, `right`) / `right`, with the degree fields left zero.
+    #[inline]
+    pub fn excess(&self, index: usize, left: u64, right: u64) -> u64 {
+        let difference = (left | self.guards) - right;
+        let no_borrow = difference & self.guards;
+        difference & (no_borrow - (no_borrow >> (self.bits - 1))) & self.exponent_fields[index]
+    }
+
+    /// Word `index` of a monomial, with the degree fields left zero.
+    #[inline]
+    pub fn without_degrees(&self, index: usize, word: u64) -> u64 {
+        word & self.exponent_fields[index]
+    }
+
+    /// The lowest bit of every field.
+    #[inline]
+    pub fn units(&self) -> u64 {
+        self.guards >> (self.bits - 1)
+    }
+
+    /// Writes the least common multiple into `out`. False if it does not fit.
+    #[must_use]
+    pub fn lcm(&self, left: &[u64], right: &[u64], out: &mut [u64]) -> bool {
+        for (index, word) in out.iter_mut().enumerate() {
+            let base = self.without_degrees(index, right[index]);
+            *word = base + self.excess(index, left[index], right[index]);
+        }
+        self.degrees.iter().all(|(place, range)| {
+            let degree: u64 = range.clone().map(|index| u64::from(self.exponent(out, index))).sum();
+            out[place.word] |= degree << place.shift;
+            degree >> (self.bits - 1) == 0
+        })
+    }
+}

@@ -1,0 +1,20 @@
+//! Monomials, orders and sparse polynomials, and their text.
+//!
+//! This crate is internal. The stable interface is the `eliminant` crate.
+
+mod arithmetic;
+mod builder;
+mod layout;
+mod order;
+mod polynomial;
+mod print;
+mod rational;
+pub mod read;
+mod table;
+
+pub use builder::Builder;
+pub use layout::{Layout, MAX_DEGREE, degree_limit};
+pub use order::{BlockOrder, InvalidOrder, Order};
+pub use polynomial::Polynomial;
+pub use print::Printer;
+pub use table::MonomialTable;

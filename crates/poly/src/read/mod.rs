@@ -1,0 +1,68 @@
+//! Reads lists of polynomials as people, papers and other systems write them.
+//!
+//! Reading takes two passes, each linear in the text: one for the names of the variables, and
+//! one that expands the polynomials over the chosen field. Where a spelling could mean two
+//! things, the reader says so and does not guess.
+
+mod decode;
+mod error;
+mod exponent;
+mod header;
+mod lexer;
+pub mod limits;
+mod names;
+mod parser;
+mod term;
+
+use std::sync::Arc;
+
+use eliminant_arith::{Context, Field, Natural, Numbers};
+
+pub use decode::decode;
+pub use error::ReadError;
+pub use header::write_header;
+pub use names::{natural_order, variable_list};
+
+use crate::{Layout, Polynomial};
+
+/// A text of polynomials, with what its header declares.
+#[derive(Debug)]
+pub struct Source<'a> {
+    text: &'a str,
+    /// Where the polynomials start.
+    body: usize,
+    /// The variables, if the header lists them.
+    pub variables: Option<Vec<String>>,
+    /// The characteristic, 0 or a prime, if the header gives it.
+    pub characteristic: Option<Natural>,
+}
+
+impl<'a> Source<'a> {
+    /// A text that may start with msolve's header, or with the one that [`write_header`] writes.
+    pub fn new(text: &'a str) -> Result<Self, ReadError> {
+        header::read(text).map_err(|fault| fault.locate(text))
+    }
+
+    /// A text of polynomials alone.
+    pub fn plain(text: &'a str) -> Self {
+        Self { text, body: 0, variables: None, characteristic: None }
+    }
+
+    /// The names that occur as variables, in no particular order.
+    pub fn names(&self, context: &Context) -> Result<Vec<String>, ReadError> {
+        names::scan(self.text, self.body, context).map_err(|fault| fault.locate(self.text))
+    }
+
+    /// The polynomials, over `field` and in the variables of `layout`, which have these `names`.
+    pub fn polynomials<F: Field + Numbers>(
+        &self,
+        field: &F,
+        names: &[String],
+        layout: &Arc<Layout>,
+        context: &Context,
+    ) -> Result<Vec<Polynomial<F::Element>>, ReadError> {
+        let lexer = lexer::Lexer::new(self.text, self.body);
+        let ring = term::Target { field, layout, context };
+        parser::list(lexer, ring, names).map_err(|fault| fault.locate(self.text))
+    }
+}

@@ -1,0 +1,161 @@
+//! A set of packed monomials that numbers them as they arrive.
+
+/// Marks a free slot, and a product that [`MonomialTable::find_products`] did not find.
+const NONE: u32 = u32::MAX;
+
+/// Open addressing, at most a quarter full, so that nearly every lookup takes one probe.
+#[derive(Clone, Debug)]
+pub struct MonomialTable {
+    size: usize,
+    words: Vec<u64>,
+    slots: Vec<u32>,
+    count: usize,
+}
+
+/// Calls a method with the number of words as a constant where it is small; 0 stands for any.
+macro_rules! specialized {
+    ($table:ident.$method:ident($($argument:expr),*)) => {
+        match $table.size {
+            1 => $table.$method::<1>($($argument),*),
+            2 => $table.$method::<2>($($argument),*),
+            3 => $table.$method::<3>($($argument),*),
+            _ => $table.$method::<0>($($argument),*),
+        }
+    };
+}
+
+impl MonomialTable {
+    /// The index of a product that is not in the table.
+    pub const ABSENT: u32 = NONE;
+
+    /// An empty table for monomials of `size` words.
+    pub fn new(size: usize) -> Self {
+        Self { size, words: Vec::new(), slots: vec![NONE; 64], count: 0 }
+    }
+
+    /// The number of monomials.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.count
+    }
+
+    /// Whether there is no monomial.
+    pub fn is_empty(&self) -> bool {
+        self.count == 0
+    }
+
+    /// The monomial with this index.
+    #[inline]
+    pub fn get(&self, index: u32) -> &[u64] {
+        &self.words[index as usize * self.size..][..self.size]
+    }
+
+    /// All monomials, by index.
+    pub fn words(&self) -> &[u64] {
+        &self.words
+    }
+
+    /// The index of `monomial`, if it is there.
+    #[inline]
+    pub fn find(&self, monomial: &[u64]) -> Option<u32> {
+        let word = |index: usize| monomial[index];
+        specialized!(self.probe(word)).ok()
+    }
+
+    /// The index of `monomial`, which is added if it is new.
+    #[inline]
+    pub fn insert(&mut self, monomial: &[u64]) -> u32 {
+        let word = |index: usize| monomial[index];
+        specialized!(self.probe(word)).unwrap_or_else(|slot| self.add(slot, word))
+    }
+
+    /// Writes the index of `factor` times each of `monomials` into `out`, adding the new ones.
+    pub fn insert_products(&mut self, factor: &[u64], monomials: &[u64], out: &mut [u32]) {
+        specialized!(self.insert_each(factor, monomials, out));
+    }
+
+    /// Like [`Self::insert_products`], but new products get [`Self::ABSENT`]. True if none did.
+    pub fn find_products(&self, factor: &[u64], monomials: &[u64], out: &mut [u32]) -> bool {
+        specialized!(self.find_each(factor, monomials, out))
+    }
+
+    fn insert_each<const N: usize>(&mut self, factor: &[u64], monomials: &[u64], out: &mut [u32]) {
+        let size = self.size::<N>();
+        let factor = &factor[..size];
+        for (monomial, out) in monomials.chunks_exact(size).zip(out) {
+            let word = |index: usize| monomial[index] + factor[index];
+            *out = self.probe::<N>(word).unwrap_or_else(|slot| self.add(slot, word));
+        }
+    }
+
+    fn find_each<const N: usize>(
+        &self,
+        factor: &[u64],
+        monomials: &[u64],
+        out: &mut [u32],
+    ) -> bool {
+        let size = self.size::<N>();
+        let (factor, mut complete) = (&factor[..size], true);
+        for (monomial, out) in monomials.chunks_exact(size).zip(out) {
+            *out = self.probe::<N>(|index| monomial[index] + factor[index]).unwrap_or(NONE);
+            complete &= *out != NONE;
+        }
+        complete
+    }
+
+    #[inline(always)]
+    fn size<const N: usize>(&self) -> usize {
+        if N == 0 { self.size } else { N }
+    }
+
+    #[inline(always)]
+    fn home(&self, size: usize, word: impl Fn(usize) -> u64) -> usize {
+        let hash = (0..size).fold(0x243f_6a88_85a3_08d3u64, |state, index| {
+            let product = u128::from(state ^ word(index)) * 0x9e37_79b9_7f4a_7c15;
+            product as u64 ^ (product >> 64) as u64
+        });
+        (hash ^ hash >> 32) as usize & (self.slots.len() - 1)
+    }
+
+    /// The index of the monomial with these words, or the free slot where it belongs.
+    #[inline(always)]
+    fn probe<const N: usize>(&self, word: impl Fn(usize) -> u64) -> Result<u32, usize> {
+        let size = self.size::<N>();
+        let mut slot = self.home(size, &word);
+        loop {
+            let index = self.slots[slot];
+            if index == NONE {
+                return Err(slot);
+            }
+            let stored = &self.words[index as usize * size..][..size];
+            if (0..size).fold(0, |bits, position| bits | stored[position] ^ word(position)) == 0 {
+                return Ok(index);
+            }
+            slot = (slot + 1) & (self.slots.len() - 1);
+        }
+    }
+
+    #[inline]
+    fn add(&mut self, slot: usize, word: impl Fn(usize) -> u64) -> u32 {
+        let index = u32::try_from(self.count).expect("memory ends before 2^32 monomials");
+        self.slots[slot] = index;
+        self.words.extend((0..self.size).map(word));
+        self.count += 1;
+        if 4 * self.count > self.slots.len() {
+            self.grow();
+        }
+        index
+    }
+
+    #[cold]
+    fn grow(&mut self) {
+        self.slots = vec![NONE; 2 * self.slots.len()];
+        for (monomial, index) in self.words.chunks_exact(self.size).zip(0..) {
+            let mut slot = self.home(self.size, |position| monomial[position]);
+            while self.slots[slot] != NONE {
+                slot = (slot + 1) & (self.slots.len() - 1);
+            }
+            self.slots[slot] = index;
+        }
+    }
+}
