@@ -5,14 +5,12 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::ThreadPool;
 
 use crate::Random;
 
 /// Asking the system for the memory in use takes microseconds, so it is done this rarely.
 const MEMORY_POLL_MILLISECONDS: u64 = 5;
-/// Recursion on monomial ideals goes as deep as there are variables.
-const STACK_BYTES: usize = 64 << 20;
 
 /// How far a result can be trusted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -239,12 +237,7 @@ impl Context {
         &self,
         work: impl FnOnce() -> Result<T, E> + Send,
     ) -> Result<T, E> {
-        let pool = self.pool.get_or_init(|| {
-            let builder = ThreadPoolBuilder::new().num_threads(self.threads);
-            builder.stack_size(STACK_BYTES).build().map_err(|error| {
-                Stop::Size(format!("the system's limit on threads was reached: {error}"))
-            })
-        });
+        let pool = self.pool.get_or_init(|| crate::threads::pool(self.threads));
         self.check()?;
         pool.as_ref().map_err(Stop::clone)?.install(work)
     }

@@ -12,12 +12,13 @@ pub mod multimodular;
 mod prime;
 mod ring;
 pub mod simd;
+mod threads;
 
 pub use big::{Integer, Natural, Rational};
 pub use context::{Canceller, Context, Event, Round, Status, Stop};
 pub use crt::Crt;
 pub use fastrand::Rng as Random;
 pub use field::{BigField, PrimeField, PrimeLanes, SmallField, WordField};
-pub use linear::LinearAlgebra;
+pub use linear::{LinearAlgebra, Reducers};
 pub use prime::{Primes, is_prime};
 pub use ring::{Field, Integers, Numbers, Rationals, Ring};

@@ -5,15 +5,33 @@
 
 use crate::{Field, Random};
 
+/// Rows that share their columns, to be subtracted from a block.
+pub struct Reducers<'a, C> {
+    /// The columns.
+    pub columns: &'a [u32],
+    /// The column that the block starts with.
+    pub first_column: u32,
+    /// The coefficients of each row.
+    pub rows: &'a [&'a [C]],
+    /// The index of the coefficient that goes with `columns[0]`.
+    pub offset: usize,
+    /// For each of `rows` in turn, one value per row of the block.
+    pub multipliers: &'a [C],
+}
+
 /// A field with kernels for elimination. The provided methods are the scalar definitions.
 pub trait LinearAlgebra: Field {
     /// Unreduced sums for [`Self::ROWS_PER_CELL`] rows in one column; the default is zero.
     type Cell: Clone + Default + Send + Sync;
 
+    /// An unreduced sum in a single row; the default is zero.
+    type Sum: Clone + Default + Send + Sync;
+
     /// The rows of a block that share a cell.
     const ROWS_PER_CELL: usize = 1;
-    /// About how many products the kernels do in the time of one [`crate::Ring::add_product`].
-    const KERNEL_SPEEDUP: usize = 1;
+    /// How many entries of a block cost as much as one in a single row, whose caller also tracks
+    /// where the row is not zero. Fitted on noon-8 and cyclic-7, where the choice is close.
+    const KERNEL_SPEEDUP: usize = 2;
 
     /// The base-2 logarithm of the number of values that [`Self::random`] draws from.
     fn entropy(&self) -> f64;
@@ -24,19 +42,30 @@ pub trait LinearAlgebra: Field {
     /// Adds `value` to one row of a column's cells.
     fn deposit(&self, cells: &mut [Self::Cell], row: usize, value: &Self::Element);
 
+    /// Adds the sums of `others` to the first of `cells`, and leaves them zero.
+    fn absorb(&self, cells: &mut [Self::Cell], others: &mut [Self::Cell]) {
+        const STRIP: usize = 64;
+        let mut values = vec![Self::Element::default(); STRIP * Self::ROWS_PER_CELL];
+        for (cells, others) in cells.chunks_mut(STRIP).zip(others.chunks_mut(STRIP)) {
+            self.drain(others, &mut values);
+            let rows = cells.chunks_mut(1).zip(values.chunks_exact(Self::ROWS_PER_CELL));
+            for (cell, values) in rows.take(others.len()) {
+                (0..Self::ROWS_PER_CELL).for_each(|row| self.deposit(cell, row, &values[row]));
+            }
+        }
+    }
+
     /// Moves the reduced sums of the cells into `values`, and leaves the cells zero.
     fn drain(&self, cells: &mut [Self::Cell], values: &mut [Self::Element]);
 
-    /// Subtracts multiples of `rows`, which share their `columns`, from a block of `width` cells
-    /// a column. `multipliers` holds, for each of `rows` in turn, one value per row of the block.
-    fn scatter(
-        &self,
-        block: &mut [Self::Cell],
-        width: usize,
-        columns: &[u32],
-        rows: &[&[Self::Element]],
-        multipliers: &[Self::Element],
-    );
+    /// Subtracts multiples of the reducers from a block of `width` cells a column.
+    fn scatter(&self, block: &mut [Self::Cell], width: usize, reducers: &Reducers<Self::Element>);
+
+    /// Subtracts multiples of the reducers from a single row.
+    fn scatter_row(&self, row: &mut [Self::Sum], reducers: &Reducers<Self::Element>);
+
+    /// Takes the value of a sum, and leaves it zero.
+    fn take(&self, sum: &mut Self::Sum) -> Self::Element;
 
     /// Subtracts a matrix product from dense rows: `multipliers` holds, for each target in turn,
     /// one value per source. Sources are at least as long as the targets.
@@ -80,20 +109,22 @@ pub(crate) fn combine_from<F: Field + ?Sized>(
 }
 
 /// [`LinearAlgebra::scatter`] for fields with one row in a cell.
-pub(crate) fn scatter_with<F: LinearAlgebra>(
+#[inline]
+pub(crate) fn scatter_with<F: Field, S>(
     field: &F,
-    (block, width): (&mut [F::Cell], usize),
-    columns: &[u32],
-    rows: &[&[F::Element]],
-    multipliers: &[F::Element],
-    add_product: impl Fn(&mut F::Cell, &F::Element, &F::Element),
+    block: &mut [S],
+    width: usize,
+    reducers: &Reducers<F::Element>,
+    add_product: impl Fn(&mut S, &F::Element, &F::Element),
 ) {
+    let Reducers { columns, first_column, rows, offset, multipliers } = *reducers;
     for (row, multipliers) in rows.iter().zip(multipliers.chunks(width)) {
         for (lane, multiplier) in multipliers.iter().enumerate() {
             if !field.is_zero(multiplier) {
                 let multiplier = field.negate(multiplier);
-                for (&column, value) in columns.iter().zip(*row) {
-                    add_product(&mut block[column as usize * width + lane], &multiplier, value);
+                for (column, value) in columns.iter().zip(&row[offset..]) {
+                    let sum = &mut block[(column - first_column) as usize * width + lane];
+                    add_product(sum, &multiplier, value);
                 }
             }
         }

@@ -1,6 +1,6 @@
 //! A set of packed monomials that numbers them as they arrive.
 
-/// Marks a free slot, and a product that [`MonomialTable::find_products`] did not find.
+/// Marks a free slot.
 const NONE: u32 = u32::MAX;
 
 /// Open addressing, at most a quarter full, so that nearly every lookup takes one probe.
@@ -25,9 +25,6 @@ macro_rules! specialized {
 }
 
 impl MonomialTable {
-    /// The index of a product that is not in the table.
-    pub const ABSENT: u32 = NONE;
-
     /// An empty table for monomials of `size` words.
     pub fn new(size: usize) -> Self {
         Self { size, words: Vec::new(), slots: vec![NONE; 64], count: 0 }
@@ -74,9 +71,34 @@ impl MonomialTable {
         specialized!(self.insert_each(factor, monomials, out));
     }
 
-    /// Like [`Self::insert_products`], but new products get [`Self::ABSENT`]. True if none did.
-    pub fn find_products(&self, factor: &[u64], monomials: &[u64], out: &mut [u32]) -> bool {
+    /// Like [`Self::insert_products`], but returns the positions of new products and adds none.
+    pub fn find_products(&self, factor: &[u64], monomials: &[u64], out: &mut [u32]) -> Vec<u32> {
         specialized!(self.find_each(factor, monomials, out))
+    }
+
+    /// [`Self::insert_products`] for the monomials at `positions`.
+    pub fn insert_some_products(
+        &mut self,
+        factor: &[u64],
+        monomials: &[u64],
+        positions: &[u32],
+        out: &mut [u32],
+    ) {
+        specialized!(self.insert_some(factor, monomials, positions, out));
+    }
+
+    fn insert_some<const N: usize>(
+        &mut self,
+        factor: &[u64],
+        monomials: &[u64],
+        positions: &[u32],
+        out: &mut [u32],
+    ) {
+        let size = self.size::<N>();
+        for position in positions.iter().map(|&position| position as usize) {
+            let word = |index: usize| monomials[position * size + index] + factor[index];
+            out[position] = self.probe::<N>(word).unwrap_or_else(|slot| self.add(slot, word));
+        }
     }
 
     fn insert_each<const N: usize>(&mut self, factor: &[u64], monomials: &[u64], out: &mut [u32]) {
@@ -93,14 +115,16 @@ impl MonomialTable {
         factor: &[u64],
         monomials: &[u64],
         out: &mut [u32],
-    ) -> bool {
+    ) -> Vec<u32> {
         let size = self.size::<N>();
-        let (factor, mut complete) = (&factor[..size], true);
-        for (monomial, out) in monomials.chunks_exact(size).zip(out) {
-            *out = self.probe::<N>(|index| monomial[index] + factor[index]).unwrap_or(NONE);
-            complete &= *out != NONE;
+        let (factor, mut missing) = (&factor[..size], Vec::new());
+        for ((monomial, out), position) in monomials.chunks_exact(size).zip(out).zip(0..) {
+            match self.probe::<N>(|index| monomial[index] + factor[index]) {
+                Ok(index) => *out = index,
+                Err(_) => missing.push(position),
+            }
         }
-        complete
+        missing
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use crate::big::traits::{AddMulAssign, Mod, ModInverse, SignificantBits, Unsigne
 use crate::big::write_decimal;
 use crate::linear::scatter_with;
 use crate::prime::random_below;
-use crate::{Field, Integer, LinearAlgebra, Natural, Numbers, PrimeField, Random, Ring};
+use crate::{Field, Integer, LinearAlgebra, Natural, Numbers, PrimeField, Random, Reducers, Ring};
 
 /// The field modulo any prime. Elements are least non-negative residues.
 #[derive(Clone, Debug)]
@@ -73,8 +73,7 @@ impl PrimeField for BigField {
 
 impl LinearAlgebra for BigField {
     type Cell = Natural;
-
-    const KERNEL_SPEEDUP: usize = 2;
+    type Sum = Natural;
 
     fn entropy(&self) -> f64 {
         (self.prime.significant_bits() - 1) as f64
@@ -89,21 +88,20 @@ impl LinearAlgebra for BigField {
     }
 
     fn drain(&self, cells: &mut [Natural], values: &mut [Natural]) {
-        for (cell, value) in cells.iter_mut().zip(values) {
-            *value = std::mem::take(cell) % &self.prime;
-        }
+        cells.iter_mut().zip(values).for_each(|(cell, value)| *value = self.take(cell));
     }
 
-    fn scatter(
-        &self,
-        block: &mut [Natural],
-        width: usize,
-        columns: &[u32],
-        rows: &[&[Natural]],
-        multipliers: &[Natural],
-    ) {
-        scatter_with(self, (block, width), columns, rows, multipliers, |cell, left, right| {
+    fn scatter(&self, block: &mut [Natural], width: usize, reducers: &Reducers<Natural>) {
+        scatter_with(self, block, width, reducers, |cell, left, right| {
             cell.add_mul_assign(left, right);
         });
+    }
+
+    fn scatter_row(&self, row: &mut [Natural], reducers: &Reducers<Natural>) {
+        self.scatter(row, 1, reducers);
+    }
+
+    fn take(&self, sum: &mut Natural) -> Natural {
+        std::mem::take(sum) % &self.prime
     }
 }

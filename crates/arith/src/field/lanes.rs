@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use crate::big::residue;
 use crate::big::traits::ModInverse;
 use crate::simd::{Instructions, LANES, Moduli, Pack, Wide};
-use crate::{Field, Integer, LinearAlgebra, Random, Ring};
+use crate::{Field, Integer, LinearAlgebra, Random, Reducers, Ring};
 
 /// The product of eight prime fields below 2³¹.
 #[derive(Debug)]
@@ -117,8 +117,9 @@ impl Field for PrimeLanes {
 
 impl LinearAlgebra for PrimeLanes {
     type Cell = Wide;
+    type Sum = Wide;
 
-    const KERNEL_SPEEDUP: usize = 4;
+    const KERNEL_SPEEDUP: usize = 12;
 
     fn entropy(&self) -> f64 {
         (0..LANES).map(|lane| f64::from(self.prime(lane)).log2()).fold(f64::MAX, f64::min)
@@ -140,15 +141,20 @@ impl LinearAlgebra for PrimeLanes {
     }
 
     #[inline]
-    fn scatter(
-        &self,
-        block: &mut [Wide],
-        width: usize,
-        columns: &[u32],
-        rows: &[&[Pack]],
-        multipliers: &[Pack],
-    ) {
-        self.moduli.scatter(block, width, columns, rows, multipliers);
+    fn scatter(&self, block: &mut [Wide], width: usize, reducers: &Reducers<Pack>) {
+        self.moduli.scatter(block, width, reducers);
+    }
+
+    #[inline]
+    fn scatter_row(&self, row: &mut [Wide], reducers: &Reducers<Pack>) {
+        self.moduli.scatter(row, 1, reducers);
+    }
+
+    #[inline]
+    fn take(&self, sum: &mut Wide) -> Pack {
+        let mut value = [Pack::default()];
+        self.moduli.drain(std::slice::from_mut(sum), &mut value);
+        value[0]
     }
 
     fn combine(&self, targets: &mut [&mut [Pack]], sources: &[&[Pack]], multipliers: &[Pack]) {

@@ -5,9 +5,9 @@
 
 use crate::big::residue;
 use crate::big::traits::ModInverse;
-use crate::linear::combine_from;
+use crate::linear::{combine_from, scatter_with};
 use crate::simd::{Instructions, LANES, Moduli, Wide};
-use crate::{Field, Integer, LinearAlgebra, Natural, Numbers, PrimeField, Random, Ring};
+use crate::{Field, Integer, LinearAlgebra, Natural, Numbers, PrimeField, Random, Reducers, Ring};
 
 /// The field modulo a prime below 2³¹.
 #[derive(Clone, Debug)]
@@ -102,9 +102,10 @@ impl PrimeField for SmallField {
 
 impl LinearAlgebra for SmallField {
     type Cell = Wide;
+    type Sum = i64;
 
     const ROWS_PER_CELL: usize = LANES;
-    const KERNEL_SPEEDUP: usize = 16;
+    const KERNEL_SPEEDUP: usize = 56;
 
     fn entropy(&self) -> f64 {
         f64::from(self.prime()).log2()
@@ -126,15 +127,20 @@ impl LinearAlgebra for SmallField {
     }
 
     #[inline]
-    fn scatter(
-        &self,
-        block: &mut [Wide],
-        width: usize,
-        columns: &[u32],
-        rows: &[&[i32]],
-        multipliers: &[i32],
-    ) {
-        self.moduli.scatter(block, width, columns, rows, multipliers.as_chunks().0);
+    fn scatter(&self, block: &mut [Wide], width: usize, reducers: &Reducers<i32>) {
+        self.moduli.scatter(block, width, reducers);
+    }
+
+    #[inline]
+    fn scatter_row(&self, row: &mut [i64], reducers: &Reducers<i32>) {
+        scatter_with(self, row, 1, reducers, |sum, &left, &right| {
+            *sum = self.moduli.fold(0, *sum) + i64::from(left) * i64::from(right);
+        });
+    }
+
+    #[inline]
+    fn take(&self, sum: &mut i64) -> i32 {
+        self.moduli.reduce(0, self.moduli.fold(0, std::mem::take(sum)))
     }
 
     fn combine(&self, targets: &mut [&mut [i32]], sources: &[&[i32]], multipliers: &[i32]) {

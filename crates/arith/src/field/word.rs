@@ -4,7 +4,7 @@
 use crate::big::residue;
 use crate::big::traits::ModInverse;
 use crate::linear::scatter_with;
-use crate::{Field, Integer, LinearAlgebra, Natural, Numbers, PrimeField, Random, Ring};
+use crate::{Field, Integer, LinearAlgebra, Natural, Numbers, PrimeField, Random, Reducers, Ring};
 
 /// The field modulo a prime below 2⁶³. Elements are least non-negative residues.
 #[derive(Clone, Debug)]
@@ -107,8 +107,7 @@ impl PrimeField for WordField {
 
 impl LinearAlgebra for WordField {
     type Cell = u128;
-
-    const KERNEL_SPEEDUP: usize = 2;
+    type Sum = u128;
 
     fn entropy(&self) -> f64 {
         (self.prime as f64).log2()
@@ -123,21 +122,20 @@ impl LinearAlgebra for WordField {
     }
 
     fn drain(&self, cells: &mut [u128], values: &mut [u64]) {
-        for (cell, value) in cells.iter_mut().zip(values) {
-            *value = self.reduce(std::mem::take(cell));
-        }
+        cells.iter_mut().zip(values).for_each(|(cell, value)| *value = self.take(cell));
     }
 
-    fn scatter(
-        &self,
-        block: &mut [u128],
-        width: usize,
-        columns: &[u32],
-        rows: &[&[u64]],
-        multipliers: &[u64],
-    ) {
-        scatter_with(self, (block, width), columns, rows, multipliers, |cell, &left, &right| {
+    fn scatter(&self, block: &mut [u128], width: usize, reducers: &Reducers<u64>) {
+        scatter_with(self, block, width, reducers, |cell, &left, &right| {
             self.accumulate(cell, u128::from(left) * u128::from(right));
         });
+    }
+
+    fn scatter_row(&self, row: &mut [u128], reducers: &Reducers<u64>) {
+        self.scatter(row, 1, reducers);
+    }
+
+    fn take(&self, sum: &mut u128) -> u64 {
+        self.reduce(std::mem::take(sum))
     }
 }

@@ -5,6 +5,7 @@
 #![allow(clippy::needless_range_loop)]
 
 use super::{LANES, Moduli, Pack, Wide};
+use crate::Reducers;
 
 /// The products that fit in a folded sum.
 const PRODUCTS_PER_FOLD: usize = 6;
@@ -115,20 +116,18 @@ impl Kernel for Drain<'_> {
 pub struct Scatter<'a, C> {
     pub block: &'a mut [Wide],
     pub width: usize,
-    pub columns: &'a [u32],
-    pub rows: &'a [&'a [C]],
-    pub multipliers: &'a [Pack],
+    pub reducers: &'a Reducers<'a, C>,
 }
 
 impl<C: Coefficient> Kernel for Scatter<'_, C> {
     #[inline(always)]
     fn run<S: Simd>(mut self, simd: S, moduli: &Moduli) {
         let radix = simd.widen(&moduli.radix);
-        let one_sweep = self.rows.len() <= PRODUCTS_PER_FOLD && S::MANY_REGISTERS;
-        let step = if one_sweep { self.columns.len() } else { SCATTER_COLUMNS };
+        let one_sweep = self.reducers.rows.len() <= PRODUCTS_PER_FOLD && S::MANY_REGISTERS;
+        let step = if one_sweep { self.reducers.columns.len() } else { SCATTER_COLUMNS };
         let mut start = 0;
-        while start < self.columns.len() {
-            let span = (start, self.columns.len().min(start + step));
+        while start < self.reducers.columns.len() {
+            let span = (start, self.reducers.columns.len().min(start + step));
             let mut cell = 0;
             while cell < self.width {
                 cell += match if S::MANY_REGISTERS { self.width - cell } else { 1 } {
@@ -153,8 +152,8 @@ impl<C: Coefficient> Scatter<'_, C> {
         cell: usize,
     ) -> usize {
         let mut row = 0;
-        while row < self.rows.len() {
-            row += match self.rows.len() - row {
+        while row < self.reducers.rows.len() {
+            row += match self.reducers.rows.len() - row {
                 1 => self.tile::<S, 1, CELLS>(simd, radix, span, row, cell),
                 2 => self.tile::<S, 2, CELLS>(simd, radix, span, row, cell),
                 3 => self.tile::<S, 3, CELLS>(simd, radix, span, row, cell),
@@ -176,19 +175,21 @@ impl<C: Coefficient> Scatter<'_, C> {
         first_row: usize,
         first_cell: usize,
     ) -> usize {
-        let (columns, width, block) = (&self.columns[start..end], self.width, &mut *self.block);
+        let Reducers { columns, first_column, offset, .. } = *self.reducers;
+        let (columns, width, block) = (&columns[start..end], self.width, &mut *self.block);
         let mut rows: [&[C]; ROWS] = [&[]; ROWS];
         let mut multipliers = [[radix; CELLS]; ROWS];
         for row in 0..ROWS {
-            rows[row] = &self.rows[first_row + row][start..][..columns.len()];
-            let packs = &self.multipliers[(first_row + row) * width + first_cell..][..CELLS];
+            rows[row] = &self.reducers.rows[first_row + row][offset + start..][..columns.len()];
+            let packs = &C::packs(self.reducers.multipliers)
+                [(first_row + row) * width + first_cell..][..CELLS];
             for cell in 0..CELLS {
                 multipliers[row][cell] = simd.widen(&packs[cell]);
             }
         }
         let block = &mut block[first_cell..];
         for position in 0..columns.len() {
-            let cells = &mut block[columns[position] as usize * width..][..CELLS];
+            let cells = &mut block[(columns[position] - first_column) as usize * width..][..CELLS];
             let mut sums = [radix; CELLS];
             for cell in 0..CELLS {
                 sums[cell] = simd.fold(simd.load(&cells[cell]), radix);

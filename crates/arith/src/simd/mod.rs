@@ -17,6 +17,17 @@ use std::sync::OnceLock;
 pub use kernels::Coefficient;
 use kernels::{AddProduct, Combine, Drain, Kernel, Scatter};
 
+use crate::Reducers;
+
+/// Asks for the start of `values` to be brought into the cache, where the processor can.
+#[inline]
+pub fn prefetch<T>(values: &[T]) {
+    #[cfg(target_arch = "x86_64")]
+    x86::prefetch(values);
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = values;
+}
+
 /// The number of lanes.
 pub const LANES: usize = 8;
 
@@ -144,6 +155,11 @@ impl Moduli {
             + (-i32::from(value <= greatest - prime) & prime)
     }
 
+    #[inline]
+    pub(crate) fn fold(&self, lane: usize, value: i64) -> i64 {
+        i64::from(value as u32) + (value >> 32) * i64::from(self.radix[lane])
+    }
+
     /// The residue of a folded sum or a product. The quotient is below 2³³, so a double finds it
     /// to within one, and its low 32 bits are enough because the remainder fits in 32.
     #[inline]
@@ -167,11 +183,9 @@ impl Moduli {
         &self,
         block: &mut [Wide],
         width: usize,
-        columns: &[u32],
-        rows: &[&[C]],
-        multipliers: &[Pack],
+        reducers: &Reducers<C>,
     ) {
-        self.instructions.run(self, Scatter { block, width, columns, rows, multipliers });
+        self.instructions.run(self, Scatter { block, width, reducers });
     }
 
     /// Leaves out the last columns of rows that do not fill a whole pack.

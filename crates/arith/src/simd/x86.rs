@@ -23,6 +23,15 @@ macro_rules! vector {
     };
 }
 
+#[inline]
+pub(super) fn prefetch<T>(values: &[T]) {
+    let start = values.as_ptr().cast::<i8>();
+    for line in [0, 64] {
+        // SAFETY: every x86-64 processor has the instruction, and it faults at no address.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(start.wrapping_add(line)) };
+    }
+}
+
 /// Proof that the processor has AVX2.
 #[derive(Clone, Copy, Debug)]
 pub struct Avx2(());

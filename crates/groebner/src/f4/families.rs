@@ -7,6 +7,8 @@ use crate::linear::SparseRow;
 
 /// Families that can still gain members; one bit each in a word for every column.
 const OPEN_FAMILIES: usize = 16;
+/// The share of a support that a member must fill. At 0.5, noon-8 takes twice as long.
+const LEAST_FILL: f64 = 0.7;
 /// Shorter rows gain nothing from sharing.
 const SHORTEST_MEMBER: usize = 4;
 
@@ -46,7 +48,7 @@ struct Family {
 /// The family of each row, and its placement. `density` is the share of non-zero elements in the
 /// field, which is what a tail can hope for.
 pub fn assign<C>(rows: &[SparseRow<C>], free: usize, density: f64) -> Vec<(usize, Placement)> {
-    let least_fill = crate::knob_or("FILL", 70) as f64 / 100.0 * density;
+    let least_fill = LEAST_FILL * density;
     let mut families: Vec<Family> = Vec::new();
     let mut open: Vec<usize> = Vec::new();
     let mut holders = vec![0u16; free];

@@ -145,8 +145,7 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
         round.entries = matrix.entries();
         let (rows, traced) = self.reduce(&matrix, &monomials, degree)?;
         (round.new, round.zero) = (rows.len(), matrix.rows.len() - rows.len());
-        drop(matrix);
-        self.update(rows, &monomials, traced)?;
+        rayon::join(|| self.update(rows, &monomials, traced), || drop(matrix)).0?;
         round.time = started.elapsed();
         self.context.report(Event::Round(round));
         Ok(true)
@@ -176,23 +175,8 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
         let mut builder = MatrixBuilder::new(&self.shapes);
         tails.iter().for_each(|&element| builder.add_tail(element));
         pairs.add_to(&mut builder, &self.shapes.layout);
-        let mut live = self.pairs.live.clone();
-        let length = |e: &Element| {
-            let s = self.shapes.shape(*e);
-            self.tails[*e as usize].len() - s.start as usize
-        };
-        match crate::knob("DIV") {
-            1 => live.reverse(),
-            2 => live.sort_by_key(length),
-            3 => live.sort_by(|a, b| {
-                self.shapes.layout.compare(self.shapes.lead(*a), self.shapes.lead(*b))
-            }),
-            4 => live.sort_by(|a, b| {
-                self.shapes.layout.compare(self.shapes.lead(*b), self.shapes.lead(*a))
-            }),
-            _ => {}
-        }
-        builder.finish(&Divisors::new(&self.shapes, live), self.context)
+        // The oldest divisor gives the smallest matrices; the newest doubles the time of katsura-11.
+        builder.finish(&Divisors::new(&self.shapes, self.pairs.live.clone()), self.context)
     }
 
     /// The new rows and, for a trace, the part of the matrix that gives them.

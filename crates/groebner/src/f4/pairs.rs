@@ -66,9 +66,7 @@ impl PairList {
             elements.extend(pairs.flat_map(|pair| [pair.older, pair.newer]));
             elements.sort_unstable();
             elements.dedup();
-            if crate::knob("PIV") == 1 {
-                elements.reverse();
-            }
+
             builder.add_multiples(lcm(same[0]), &elements);
         }
     }
@@ -213,9 +211,9 @@ impl Partners {
                 || quotient(offset).iter().zip(&*variables).all(|(word, mask)| word & mask == 0)
         });
         // A divisor has no greater word than its multiple, so it sorts before it.
-        let knob = crate::knob("PAIR");
+
         found.sort_unstable_by_key(|&(offset, _, coprime, older)| {
-            (quotient(offset), !coprime, if knob == 1 { !older } else { older })
+            (quotient(offset), !coprime, older)
         });
         let (mut list, mut minimal) = (PairList::default(), Vec::new());
         for (offset, _, coprime, older) in found {

@@ -51,7 +51,7 @@ impl<'a, F: LinearAlgebra> DenseEchelon<'a, F> {
     pub fn into_sparse(self) -> Vec<SparseRow<F::Element>> {
         let field = self.field;
         let rows = self.into_rows().into_par_iter().with_min_len(TARGETS_PER_TASK);
-        rows.map(|(_, row)| SparseRow::from_dense(field, &row)).collect()
+        rows.map(|(_, row)| SparseRow::from_dense(field, row)).collect()
     }
 
     /// Brings all rows into echelon form, given that the first `known` are in it.

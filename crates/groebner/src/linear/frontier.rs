@@ -20,6 +20,15 @@ impl Frontier {
         self.summary[column / 4096] |= 1 << (column / 64 % 64);
     }
 
+    #[inline]
+    pub fn insert_all(&mut self, columns: &[u32]) {
+        for column in columns.iter().map(|&column| column as usize) {
+            if self.words[column / 64] >> (column % 64) & 1 == 0 {
+                self.insert(column);
+            }
+        }
+    }
+
     /// Takes out the least column. Until it returns `None`, no lesser one may be inserted.
     #[inline]
     pub fn pop(&mut self) -> Option<usize> {

@@ -18,7 +18,9 @@ pub fn rows<F: LinearAlgebra>(
     eliminator: &Eliminator<F>,
     leads: Vec<u32>,
 ) -> Result<Vec<usize>, Stop> {
-    let schedule = Schedule::of_reducers(eliminator.matrix);
+    let schedule = Schedule::of_reducers(eliminator.matrix, u32::MAX);
+    let free: Vec<usize> = eliminator.matrix.free_columns().collect();
+    let leads: Vec<usize> = leads.iter().map(|&lead| free[lead as usize]).collect();
     let passes =
         leads.par_chunks(LEADS_PER_PASS).map(|leads| entries(eliminator, &schedule, leads));
     let mut dense = DenseEchelon::new(eliminator.field, eliminator.context);
@@ -32,15 +34,15 @@ pub fn rows<F: LinearAlgebra>(
 fn entries<F: LinearAlgebra>(
     eliminator: &Eliminator<F>,
     schedule: &Schedule,
-    leads: &[u32],
+    leads: &[usize],
 ) -> Result<Vec<Vec<F::Element>>, Stop> {
     let Eliminator { field, matrix, context, .. } = *eliminator;
     let zero = vec![F::Element::default(); leads.len().next_multiple_of(F::ROWS_PER_CELL)];
     // What a one in each column adds to `leads` in the remainder; empty stands for nothing.
     let mut effects = vec![Vec::new(); matrix.columns()];
     for (index, &lead) in leads.iter().enumerate() {
-        effects[matrix.pivots() + lead as usize] = zero.clone();
-        effects[matrix.pivots() + lead as usize][index] = field.one();
+        effects[lead] = zero.clone();
+        effects[lead][index] = field.one();
     }
     for batch in schedule.batches().rev() {
         context.check()?;

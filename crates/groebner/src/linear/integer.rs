@@ -34,8 +34,12 @@ impl IntegerEliminator<'_> {
         frontier: &mut Frontier,
     ) -> Result<(SparseRow<Integer>, Integer), Stop> {
         let matrix = self.matrix;
+        let entries = |row| {
+            let (columns, values) = matrix.tail(row, self.tails);
+            columns.iter().map(|&column| column as usize).zip(values)
+        };
         let lead = row.lead().map(|column| (column as usize, &self.leading[row.element as usize]));
-        for (column, value) in lead.into_iter().chain(matrix.tail(row, self.tails)) {
+        for (column, value) in lead.into_iter().chain(entries(row)) {
             values[column].clone_from(value);
             frontier.insert(column);
         }
@@ -45,11 +49,13 @@ impl IntegerEliminator<'_> {
             if value == 0u32 {
                 continue;
             }
-            // Pivot columns come first, so the denominator is final once the remainder starts.
-            let Some(reducer) = matrix.reducers.get(column) else {
-                remainder.columns.push((column - matrix.pivots()) as u32);
-                remainder.values.push(value);
-                continue;
+            let reducer = match matrix.reducer(column) {
+                Ok(reducer) => reducer,
+                Err(free) => {
+                    remainder.columns.push(free as u32);
+                    remainder.values.push(value);
+                    continue;
+                }
             };
             self.context.check()?;
             let leading = &self.leading[reducer.element as usize];
@@ -58,10 +64,11 @@ impl IntegerEliminator<'_> {
                 let common = Integer::from(leading.unsigned_abs_ref().gcd(rest.unsigned_abs_ref()));
                 let scale = leading.div_exact(&common);
                 frontier.iter().for_each(|column| values[column] *= &scale);
+                remainder.values.iter_mut().for_each(|value| *value *= &scale);
                 denominator *= scale;
                 multiplier = value.div_exact(common);
             }
-            for (column, entry) in matrix.tail(reducer, self.tails) {
+            for (column, entry) in entries(reducer) {
                 values[column].sub_mul_assign(&multiplier, entry);
                 frontier.insert(column);
             }

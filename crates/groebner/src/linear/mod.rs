@@ -7,15 +7,17 @@ mod frontier;
 mod independent;
 pub mod integer;
 mod sparse;
+mod tiles;
+mod waves;
 
 use eliminant_arith::{Context, LinearAlgebra, Random, Ring, Status, Stop};
 use rayon::prelude::*;
 
-pub use block::Workspace;
 pub use dense::DenseEchelon;
+pub use waves::Workspace;
 
 use crate::matrix::Matrix;
-use block::Blocks;
+use waves::Waves;
 
 /// Random elimination misses a row of one matrix with chance below 2 to the minus this.
 const FAILURE_BITS: f64 = 60.0;
@@ -30,13 +32,17 @@ pub struct SparseRow<C> {
 }
 
 impl<C: Clone> SparseRow<C> {
-    fn from_dense<R: Ring<Element = C>>(ring: &R, row: &[C]) -> Self {
-        let count = row.iter().filter(|value| !ring.is_zero(value)).count();
-        let (mut columns, mut values) = (Vec::with_capacity(count), Vec::with_capacity(count));
-        for (value, column) in row.iter().zip(0..).filter(|(value, _)| !ring.is_zero(value)) {
-            columns.push(column);
-            values.push(value.clone());
+    fn from_dense<R: Ring<Element = C>>(ring: &R, mut values: Vec<C>) -> Self {
+        let (mut columns, mut count) = (vec![0; values.len()], 0);
+        for column in 0..values.len() {
+            columns[count] = column as u32;
+            values.swap(count, column);
+            count += usize::from(!ring.is_zero(&values[count]));
         }
+        columns.truncate(count);
+        values.truncate(count);
+        columns.shrink_to_fit();
+        values.shrink_to_fit();
         Self { columns, values }
     }
 }
@@ -85,15 +91,16 @@ impl<F: LinearAlgebra> Eliminator<'_, F> {
         };
         let passes = if rows <= FEW_ROWS { rows } else { passes.min(rows) };
         if self.prefers_sparse(passes, passes) {
-            return sparse::echelon(self, sparse::remainders(self)?);
+            let remainders = sparse::remainders(self)?;
+            return sparse::echelon(self, remainders);
         }
-        let mut blocks = Blocks::new(self, workspace);
+        let mut waves = Waves::new(self, workspace);
         let mut dense = DenseEchelon::new(self.field, self.context);
         let (most, mut status) = (most.min(self.matrix.free), Status::Proved);
         let mut independent = (passes == rows).then(Vec::new);
         if let Some(independent) = &mut independent {
-            for wave in blocks.waves().take_while(|_| most > 0) {
-                let found = dense.insert(blocks.reduce(wave.clone())?)?;
+            for wave in waves.ranges().take_while(|_| most > 0) {
+                let found = dense.insert(waves.reduce(wave.clone())?)?;
                 independent.extend(wave.zip(found).filter(|(_, new)| *new).map(|(row, _)| row));
                 if dense.rank() == most {
                     break;
@@ -105,7 +112,7 @@ impl<F: LinearAlgebra> Eliminator<'_, F> {
             let (mut zeros, mut tried) = (0, 0);
             while dense.rank() < most && status == Status::Proved {
                 let wanted = passes.saturating_sub(tried).max(tried / 2).max(zeros_needed - zeros);
-                for new in dense.insert(blocks.reduce_random(wanted, random)?)? {
+                for new in dense.insert(waves.reduce_random(wanted, random)?)? {
                     (zeros, tried) = (if new { 0 } else { zeros + 1 }, tried + 1);
                 }
                 if zeros >= zeros_needed && dense.rank() < most {
@@ -134,11 +141,11 @@ impl<F: LinearAlgebra> Eliminator<'_, F> {
         if self.prefers_sparse(self.matrix.rows.len(), 0) {
             return sparse::remainders(self);
         }
-        let mut blocks = Blocks::new(self, workspace);
+        let mut waves = Waves::new(self, workspace);
         let mut remainders = Vec::with_capacity(self.matrix.rows.len());
-        for wave in blocks.waves() {
-            let dense = blocks.reduce(wave)?.into_par_iter();
-            remainders.par_extend(dense.map(|row| SparseRow::from_dense(self.field, &row)));
+        for wave in waves.ranges() {
+            let dense = waves.reduce(wave)?.into_par_iter();
+            remainders.par_extend(dense.map(|row| SparseRow::from_dense(self.field, row)));
         }
         Ok(remainders)
     }

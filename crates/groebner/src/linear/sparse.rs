@@ -1,6 +1,6 @@
 //! Reduces one row at a time, and touches only the entries that it meets. It is exact.
 
-use eliminant_arith::{Context, LinearAlgebra, Status, Stop};
+use eliminant_arith::{Context, LinearAlgebra, Reducers, Status, Stop};
 use rayon::prelude::*;
 
 use super::frontier::Frontier;
@@ -17,75 +17,82 @@ const ROWS_PER_TASK: usize = 16;
 struct Accumulator<'a, F: LinearAlgebra> {
     field: &'a F,
     context: &'a Context,
-    values: Vec<F::Element>,
+    sums: Vec<F::Sum>,
     frontier: Frontier,
 }
 
+/// Columns and their coefficients.
+type Entries<'a, C> = (&'a [u32], &'a [C]);
+
 impl<'a, F: LinearAlgebra> Accumulator<'a, F> {
     fn new(&Eliminator { field, context, .. }: &Eliminator<'a, F>, columns: usize) -> Self {
-        let values = vec![F::Element::default(); columns];
-        Self { field, context, values, frontier: Frontier::new(columns) }
-    }
-
-    fn load<'v>(&mut self, entries: impl Iterator<Item = (usize, &'v F::Element)>) {
-        for (column, value) in entries {
-            self.values[column] = value.clone();
-            self.frontier.insert(column);
+        Self {
+            field,
+            context,
+            sums: vec![F::Sum::default(); columns],
+            frontier: Frontier::new(columns),
         }
     }
 
+    #[inline]
+    fn subtract(&mut self, multiplier: F::Element, (columns, values): Entries<F::Element>) {
+        let (rows, multipliers) = (&[values], &[multiplier]);
+        let reducers = Reducers { columns, first_column: 0, rows, offset: 0, multipliers };
+        self.field.scatter_row(&mut self.sums, &reducers);
+        self.frontier.insert_all(columns);
+    }
+
+    fn add(&mut self, entries: Entries<F::Element>) {
+        self.subtract(self.field.negate(&self.field.one()), entries);
+    }
+
     /// Empties the row from left to right. `reducer` gives the entries after the leading one of
-    /// a column's reducer; the entries that have none are returned, less `offset` columns.
-    fn reduce<'v, I: Iterator<Item = (usize, &'v F::Element)>>(
+    /// a column's reducer, or else the column of the remainder that the entry goes to.
+    fn reduce<'v>(
         &mut self,
-        offset: usize,
-        reducer: impl Fn(usize) -> Option<I>,
+        reducer: impl Fn(usize) -> Result<Entries<'v, F::Element>, usize>,
     ) -> Result<SparseRow<F::Element>, Stop> {
-        self.context.check()?;
         let (mut remainder, mut steps) = (SparseRow::default(), 0u32);
         while let Some(column) = self.frontier.pop() {
-            let value = std::mem::take(&mut self.values[column]);
-            if self.field.is_zero(&value) {
-                continue;
-            }
-            let Some(entries) = reducer(column) else {
-                remainder.columns.push((column - offset) as u32);
-                remainder.values.push(value);
-                continue;
-            };
-            let multiplier = self.field.negate(&value);
-            for (column, value) in entries {
-                self.field.add_product(&mut self.values[column], &multiplier, value);
-                self.frontier.insert(column);
-            }
-            steps += 1;
             if steps % 256 == 0 {
                 self.context.check()?;
+            }
+            steps += 1;
+            let value = self.field.take(&mut self.sums[column]);
+            match reducer(column) {
+                _ if self.field.is_zero(&value) => {}
+                Ok(entries) => self.subtract(value, entries),
+                Err(free) => {
+                    remainder.columns.push(free as u32);
+                    remainder.values.push(value);
+                }
             }
         }
         Ok(remainder)
     }
 }
 
-fn entries<C>(row: &SparseRow<C>) -> impl Iterator<Item = (usize, &C)> {
-    row.columns.iter().map(|&column| column as usize).zip(&row.values)
+/// The entries of a row from the one with index `first` on.
+fn entries<C>(row: &SparseRow<C>, first: usize) -> Entries<'_, C> {
+    (&row.columns[first..], &row.values[first..])
 }
 
 /// Whether a row meets fewer than `bound` entries on average, judged by the structure of a few.
 pub fn mean_work_is_below(matrix: &Matrix, bound: usize) -> bool {
     let step = matrix.rows.len().div_ceil(SAMPLES).max(1);
     let samples = matrix.rows.iter().skip(step / 2).step_by(step);
-    let (mut budget, mut frontier) = (bound * samples.len(), Frontier::new(matrix.columns()));
+    let (mut budget, mut frontier) = (bound / 2, Frontier::new(matrix.columns()));
     for row in samples {
+        budget += bound;
         row.lead().into_iter().for_each(|lead| frontier.insert(lead as usize));
         let mut next = Some(row);
         while let Some(row) = next {
             let columns = matrix.group(row.group, row.start);
             let Some(left) = budget.checked_sub(columns.len() + 4) else { return false };
             budget = left;
-            columns.iter().for_each(|&column| frontier.insert(column as usize));
+            frontier.insert_all(columns);
             next = std::iter::from_fn(|| frontier.pop())
-                .find_map(|column| matrix.reducers.get(column));
+                .find_map(|column| matrix.reducer(column).ok());
         }
     }
     true
@@ -95,18 +102,16 @@ pub fn remainders<F: LinearAlgebra>(
     eliminator: &Eliminator<F>,
 ) -> Result<Vec<SparseRow<F::Element>>, Stop> {
     let Eliminator { field, matrix, tails, .. } = *eliminator;
-    let one = field.one();
+    let one = [field.one()];
     // Each task makes its own accumulator, so there must not be many.
     let share = ROWS_PER_TASK.max(matrix.rows.len() / (8 * rayon::current_num_threads()));
     let rows = matrix.rows.par_iter().with_min_len(share);
     rows.map_init(
         || Accumulator::new(eliminator, matrix.columns()),
         |accumulator, row| {
-            let lead = row.lead().map(|column| (column as usize, &one));
-            accumulator.load(lead.into_iter().chain(matrix.tail(row, tails)));
-            accumulator.reduce(matrix.pivots(), |column| {
-                matrix.reducers.get(column).map(|reducer| matrix.tail(reducer, tails))
-            })
+            row.lead().into_iter().for_each(|lead| accumulator.add((&[lead], &one)));
+            accumulator.add(matrix.tail(row, tails));
+            accumulator.reduce(|column| Ok(matrix.tail(matrix.reducer(column)?, tails)))
         },
     )
     .collect()
@@ -138,9 +143,11 @@ fn dense_echelon<F: LinearAlgebra>(
 ) -> Result<Outcome<F::Element>, Stop> {
     let (mut dense, mut found) = (DenseEchelon::new(field, context), Vec::new());
     for portion in remainders.chunks(4 * ROWS_PER_TASK) {
-        let spread = |row| {
+        let spread = |row: &SparseRow<F::Element>| {
             let mut values = vec![F::Element::default(); matrix.free];
-            entries(row).for_each(|(column, value)| values[column] = F::Element::clone(value));
+            for (&column, value) in row.columns.iter().zip(&row.values) {
+                values[column as usize] = value.clone();
+            }
             values
         };
         found.extend(dense.insert(portion.iter().map(spread).collect())?);
@@ -157,9 +164,9 @@ fn sparse_echelon<F: LinearAlgebra>(
     let mut row_of: Vec<Option<u32>> = vec![None; columns];
     let (mut rows, mut found) = (Vec::<SparseRow<F::Element>>::new(), Vec::new());
     for remainder in remainders {
-        accumulator.load(entries(&remainder));
+        accumulator.add(entries(&remainder, 0));
         let mut row = accumulator
-            .reduce(0, |column| row_of[column].map(|row| entries(&rows[row as usize]).skip(1)))?;
+            .reduce(|column| Ok(entries(&rows[row_of[column].ok_or(column)? as usize], 1)))?;
         found.push(!row.columns.is_empty());
         if let Some(&lead) = row.columns.first() {
             let inverse = field.inverse(&row.values[0]);
@@ -172,11 +179,10 @@ fn sparse_echelon<F: LinearAlgebra>(
         row_of.iter().enumerate().rev().filter_map(|(lead, row)| Some((lead, (*row)?)))
     {
         let row = std::mem::take(&mut rows[index as usize]);
-        accumulator.load(entries(&row));
-        rows[index as usize] = accumulator.reduce(0, |column| {
-            row_of[column]
-                .filter(|_| column != lead)
-                .map(|row| entries(&rows[row as usize]).skip(1))
+        accumulator.add(entries(&row, 0));
+        rows[index as usize] = accumulator.reduce(|column| {
+            let other = row_of[column].filter(|_| column != lead).ok_or(column)?;
+            Ok(entries(&rows[other as usize], 1))
         })?;
     }
     rows.sort_unstable_by_key(|row| row.columns[0]);

@@ -6,7 +6,6 @@
 use eliminant_arith::Context;
 use eliminant_poly::MonomialTable;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use super::{Group, Matrix, Row};
 use crate::divisors::Divisors;
@@ -23,22 +22,16 @@ pub struct MatrixBuilder<'a> {
     shapes: &'a Shapes,
     /// Until the end, a column is an index into this table.
     monomials: MonomialTable,
-    multipliers: MonomialTable,
-    group_of: FxHashMap<(u32, u32), u32>,
+    /// The multiplier of each group, with its family as one more word.
+    origins: MonomialTable,
     groups: Vec<Group>,
-    /// For each group: its family, its multiplier, and from where on its columns are known.
-    origins: Vec<Origin>,
+    /// From where on the columns of each group are known.
+    filled: Vec<u32>,
     unfilled: Vec<u32>,
     reducer_of: Vec<Option<Row>>,
     rows: Vec<Row>,
-    quotient: Vec<u64>,
-}
-
-#[derive(Clone, Copy)]
-struct Origin {
-    family: u32,
-    multiplier: u32,
-    filled: u32,
+    /// The origin of the row that is being added.
+    origin: Vec<u64>,
 }
 
 impl<'a> MatrixBuilder<'a> {
@@ -47,20 +40,19 @@ impl<'a> MatrixBuilder<'a> {
         Self {
             shapes,
             monomials: MonomialTable::new(size),
-            multipliers: MonomialTable::new(size),
-            group_of: FxHashMap::default(),
+            origins: MonomialTable::new(size + 1),
             groups: Vec::new(),
-            origins: Vec::new(),
+            filled: Vec::new(),
             unfilled: Vec::new(),
             reducer_of: Vec::new(),
             rows: Vec::new(),
-            quotient: vec![0; size],
+            origin: vec![0; size + 1],
         }
     }
 
     /// Adds the tail of an element as a row.
     pub fn add_tail(&mut self, element: Element) {
-        self.quotient.fill(0);
+        self.origin.fill(0);
         let row = self.multiple(element, Row::NO_LEAD);
         self.rows.push(row);
     }
@@ -83,23 +75,27 @@ impl<'a> MatrixBuilder<'a> {
 
     fn leading_with(&mut self, column: u32, element: Element) -> Row {
         let words = self.monomials.get(column).iter().zip(self.shapes.lead(element));
-        self.quotient.iter_mut().zip(words).for_each(|(out, (high, low))| *out = high - low);
+        self.origin.iter_mut().zip(words).for_each(|(out, (high, low))| *out = high - low);
         self.multiple(element, column)
     }
 
-    /// The row of `self.quotient` times an element.
+    /// The row of the multiplier in `self.origin` times an element.
     fn multiple(&mut self, element: Element, lead: u32) -> Row {
         let shape = self.shapes.shape(element);
-        let multiplier = self.multipliers.insert(&self.quotient);
-        let index = *self.group_of.entry((shape.family, multiplier)).or_insert_with(|| {
-            let length = self.shapes.support(shape.family).len() / self.quotient.len();
-            self.groups.push(Group { first: length as u32, columns: vec![0; length] });
-            self.origins.push(Origin { family: shape.family, multiplier, filled: length as u32 });
-            self.groups.len() as u32 - 1
-        });
+        let size = self.origin.len() - 1;
+        self.origin[size] = shape.family.into();
+        let index = self.origins.insert(&self.origin);
+        if index as usize == self.groups.len() {
+            let length = (self.shapes.support(shape.family).len() / size) as u32;
+            self.groups.push(Group { first: length, columns: Vec::new() });
+            self.filled.push(length);
+        }
         let group = &mut self.groups[index as usize];
-        if shape.start < group.first {
-            if group.first == self.origins[index as usize].filled {
+        if shape.start == self.filled[index as usize] && group.columns.is_empty() {
+            // An empty tail asks for no columns, but its row still looks where they would start.
+            group.columns.resize(self.filled[index as usize] as usize, 0);
+        } else if shape.start < group.first {
+            if group.first == self.filled[index as usize] {
                 self.unfilled.push(index);
             }
             group.first = shape.start;
@@ -147,7 +143,7 @@ impl<'a> MatrixBuilder<'a> {
 
     /// Finds the columns that rows added since the last call need.
     fn fill_groups(&mut self, context: &Context) -> Result<(), Halt> {
-        let size = self.quotient.len();
+        let size = self.shapes.layout.words();
         let mut unfilled = std::mem::take(&mut self.unfilled).into_iter().peekable();
         while unfilled.peek().is_some() {
             context.check()?;
@@ -156,14 +152,11 @@ impl<'a> MatrixBuilder<'a> {
             let (mut jobs, mut products) = (Vec::new(), 0);
             while let Some(index) = unfilled.next_if(|_| products <= step) {
                 let group = std::mem::take(&mut self.groups[index as usize]);
-                let origin = &mut self.origins[index as usize];
-                let range = group.first as usize..origin.filled as usize;
-                origin.filled = group.first;
-                products += range.len();
-                let support =
-                    &self.shapes.support(origin.family)[range.start * size..range.end * size];
-                let factor = self.multipliers.get(origin.multiplier);
-                jobs.push(Job { index, group, range, support, factor, complete: false });
+                let filled = std::mem::replace(&mut self.filled[index as usize], group.first);
+                let (factor, family) = self.origins.get(index).split_at(size);
+                let support = &self.shapes.support(family[0] as u32)[..filled as usize * size];
+                products += (filled - group.first) as usize;
+                jobs.push(Job { index, group, support, factor, missing: Vec::new() });
             }
             if products < PARALLEL_PRODUCTS || rayon::current_num_threads() == 1 {
                 jobs.iter_mut().for_each(|job| job.insert_all(&mut self.monomials));
@@ -176,22 +169,20 @@ impl<'a> MatrixBuilder<'a> {
         Ok(())
     }
 
-    /// Numbers the columns: first the pivots and then the others, each in descending order.
+    /// Numbers the columns by descending monomial.
     fn sorted(mut self) -> (Matrix, Vec<u64>) {
         let order = self.shapes.layout.descending(self.monomials.words());
-        let pivots = self.reducer_of.iter().flatten().count() as u32;
         let mut columns = vec![0; order.len()];
-        let (mut reducers, mut free) = (Vec::with_capacity(pivots as usize), Vec::new());
-        let mut next_free = pivots;
-        for &index in &order {
-            if let Some(reducer) = self.reducer_of[index as usize] {
-                columns[index as usize] = reducers.len() as u32;
-                reducers.push(Row { lead: reducers.len() as u32, ..reducer });
-            } else {
-                columns[index as usize] = next_free;
-                next_free += 1;
-                free.extend_from_slice(self.monomials.get(index));
+        let (mut reducers, mut free) = (Vec::with_capacity(order.len()), Vec::new());
+        let mut pivots_before = Vec::with_capacity(order.len() + 1);
+        pivots_before.push(0);
+        for (&index, lead) in order.iter().zip(0..) {
+            columns[index as usize] = lead;
+            match self.reducer_of[index as usize] {
+                Some(reducer) => reducers.push(Row { lead, ..reducer }),
+                None => free.extend_from_slice(self.monomials.get(index)),
             }
+            pivots_before.push(reducers.len() as u32);
         }
         self.groups.par_iter_mut().with_min_len(64).for_each(|group| {
             let used = &mut group.columns[group.first as usize..];
@@ -200,8 +191,19 @@ impl<'a> MatrixBuilder<'a> {
         for row in &mut self.rows {
             row.lead = row.lead().map_or(Row::NO_LEAD, |lead| columns[lead as usize]);
         }
-        let count = (next_free - pivots) as usize;
-        (Matrix { groups: self.groups, reducers, rows: self.rows, free: count }, free)
+        let count = order.len() - reducers.len();
+        let entries = Default::default();
+        (
+            Matrix {
+                groups: self.groups,
+                pivots_before,
+                entries,
+                reducers,
+                rows: self.rows,
+                free: count,
+            },
+            free,
+        )
     }
 }
 
@@ -209,35 +211,37 @@ impl<'a> MatrixBuilder<'a> {
 struct Job<'a> {
     index: u32,
     group: Group,
-    range: std::ops::Range<usize>,
+    /// The support, up to where the columns are known.
     support: &'a [u64],
     factor: &'a [u64],
-    complete: bool,
+    /// The products that were not in the table.
+    missing: Vec<u32>,
 }
 
 impl Job<'_> {
+    /// The monomials to multiply, and the place for their columns.
+    fn parts(&mut self) -> (&[u64], &[u64], &mut [u32]) {
+        let (first, end) = (self.group.first as usize, self.support.len() / self.factor.len());
+        let columns = &mut self.group.columns;
+        columns.resize(end.max(columns.len()), 0);
+        (self.factor, &self.support[first * self.factor.len()..], &mut columns[first..end])
+    }
+
     fn insert_all(&mut self, table: &mut MonomialTable) {
-        table.insert_products(
-            self.factor,
-            self.support,
-            &mut self.group.columns[self.range.clone()],
-        );
+        let (factor, monomials, columns) = self.parts();
+        table.insert_products(factor, monomials, columns);
     }
 
     fn find_all(&mut self, table: &MonomialTable) {
-        let columns = &mut self.group.columns[self.range.clone()];
-        self.complete = table.find_products(self.factor, self.support, columns);
+        let (factor, monomials, columns) = self.parts();
+        self.missing = table.find_products(factor, monomials, columns);
     }
 
     fn insert_missing(&mut self, table: &mut MonomialTable) {
-        if self.complete {
-            return;
-        }
-        let columns = self.group.columns[self.range.clone()].iter_mut();
-        for (column, monomial) in columns.zip(self.support.chunks_exact(self.factor.len())) {
-            if *column == MonomialTable::ABSENT {
-                table.insert_products(self.factor, monomial, std::slice::from_mut(column));
-            }
+        let missing = std::mem::take(&mut self.missing);
+        if !missing.is_empty() {
+            let (factor, monomials, columns) = self.parts();
+            table.insert_some_products(factor, monomials, &missing, columns);
         }
     }
 }

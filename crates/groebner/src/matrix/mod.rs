@@ -6,11 +6,13 @@
 //!   rows      [ C             |      D      ]     wanted: D - C A⁻¹ B
 //! ```
 //!
-//! Both kinds of column descend in the monomial order. Coefficients stay in the tails of the
-//! elements, so one matrix serves every prime.
+//! The columns of both kinds are numbered together, by descending monomial, so the columns of a
+//! row ascend. Coefficients stay in the tails of the elements, so one matrix serves every prime.
 
 mod build;
 mod schedule;
+
+use std::sync::OnceLock;
 
 pub use build::MatrixBuilder;
 pub use schedule::{Batch, Schedule};
@@ -47,7 +49,10 @@ pub struct Group {
 #[derive(Clone, Debug)]
 pub struct Matrix {
     groups: Vec<Group>,
-    /// The reducer of each pivot column; its leading coefficient is one.
+    /// For each column, and for the end, the number of pivot columns before it.
+    pivots_before: Vec<u32>,
+    entries: OnceLock<usize>,
+    /// The reducers, by leading column. Their leading coefficients are one.
     pub reducers: Vec<Row>,
     pub rows: Vec<Row>,
     /// The number of free columns.
@@ -65,6 +70,21 @@ impl Matrix {
         self.pivots() + self.free
     }
 
+    /// The reducer of a pivot column, or the index of a free column among the free ones.
+    #[inline]
+    pub fn reducer(&self, column: usize) -> Result<&Row, usize> {
+        let before = self.pivots_before[column] as usize;
+        match self.pivots_before[column + 1] as usize > before {
+            true => Ok(&self.reducers[before]),
+            false => Err(column - before),
+        }
+    }
+
+    /// The free columns, in order.
+    pub fn free_columns(&self) -> impl Iterator<Item = usize> {
+        (0..self.columns()).filter(|&column| self.reducer(column).is_err())
+    }
+
     /// The columns of a group, from position `start` on.
     #[inline]
     pub fn group(&self, group: u32, start: u32) -> &[u32] {
@@ -73,18 +93,17 @@ impl Matrix {
 
     /// The columns and coefficients of a row after its leading term.
     #[inline]
-    pub fn tail<'a, C>(
-        &'a self,
-        row: &Row,
-        tails: &'a [Vec<C>],
-    ) -> impl ExactSizeIterator<Item = (usize, &'a C)> + use<'a, C> {
-        let columns = self.group(row.group, row.start).iter().map(|&column| column as usize);
-        columns.zip(&tails[row.element as usize][row.start as usize..])
+    pub fn tail<'a, C>(&'a self, row: &Row, tails: &'a [Vec<C>]) -> (&'a [u32], &'a [C]) {
+        let columns = self.group(row.group, row.start);
+        (columns, &tails[row.element as usize][row.start as usize..][..columns.len()])
     }
 
+    /// The stored entries of all rows and reducers.
     pub fn entries(&self) -> usize {
         let rows = self.reducers.iter().chain(&self.rows);
-        rows.map(|row| 1 + self.group(row.group, row.start).len()).sum()
+        let length =
+            |row: &Row| usize::from(row.lead().is_some()) + self.group(row.group, row.start).len();
+        *self.entries.get_or_init(|| rows.map(length).sum())
     }
 
     /// The matrix of the chosen rows and the reducers that they can reach.
@@ -98,17 +117,19 @@ impl Matrix {
             *first = row.start.min(*first);
         };
         chosen.iter().for_each(|&row| visit(&self.rows[row], &mut reached));
-        let mut kept = Vec::new();
+        let (mut kept, mut pivots_before) = (Vec::new(), vec![0]);
         let mut renumbered = vec![0; self.columns()];
-        for (column, reducer) in self.reducers.iter().enumerate() {
-            if reached[column] {
-                visit(reducer, &mut reached);
-                renumbered[column] = kept.len() as u32;
-                kept.push(reducer);
+        for (column, number) in renumbered.iter_mut().enumerate() {
+            match self.reducer(column) {
+                Ok(_) if !reached[column] => continue,
+                Ok(reducer) => {
+                    visit(reducer, &mut reached);
+                    kept.push(reducer);
+                }
+                Err(_) => {}
             }
-        }
-        for (column, new) in renumbered[self.pivots()..].iter_mut().zip(kept.len() as u32..) {
-            *column = new;
+            *number = pivots_before.len() as u32 - 1;
+            pivots_before.push(kept.len() as u32);
         }
         let (mut groups, mut group_numbers) = (Vec::new(), Vec::new());
         for (group, first) in self.groups.iter().zip(firsts) {
@@ -126,13 +147,21 @@ impl Matrix {
             ..*row
         };
         let rows = chosen.iter().map(|&row| moved(&self.rows[row])).collect();
-        Self { groups, reducers: kept.into_iter().map(moved).collect(), rows, free: self.free }
+        Self {
+            groups,
+            pivots_before,
+            entries: OnceLock::new(),
+            reducers: kept.into_iter().map(moved).collect(),
+            rows,
+            free: self.free,
+        }
     }
 
     /// The matrix without its free columns from `free` on. These must be the least monomials.
     pub fn truncated(&self, free: usize) -> Self {
-        let mut matrix = Self { free, ..self.clone() };
+        let mut matrix = Self { free, entries: OnceLock::new(), ..self.clone() };
         let end = matrix.columns() as u32;
+        matrix.pivots_before.truncate(end as usize + 1);
         for Group { first, columns } in &mut matrix.groups {
             let kept = columns[*first as usize..].partition_point(|&column| column < end);
             columns.truncate(*first as usize + kept);
