@@ -19,7 +19,7 @@ pub struct Reducers<'a, C> {
     pub multipliers: &'a [C],
 }
 
-/// A field with kernels for elimination. The provided methods are the scalar definitions.
+/// A field with kernels for elimination.
 pub trait LinearAlgebra: Field {
     /// Unreduced sums for [`Self::ROWS_PER_CELL`] rows in one column; the default is zero.
     type Cell: Clone + Default + Send + Sync;
@@ -75,7 +75,20 @@ pub trait LinearAlgebra: Field {
         sources: &[&[Self::Element]],
         multipliers: &[Self::Element],
     ) {
-        combine_from(self, 0, targets, sources, multipliers);
+        let length = targets.first().map_or(0, |target| target.len());
+        let columns: &[u32] = &(0..length as u32).collect::<Vec<_>>();
+        let mut sums = vec![Self::Sum::default(); length];
+        for (target, multipliers) in
+            targets.iter_mut().zip(multipliers.chunks(sources.len().max(1)))
+        {
+            self.scatter_row(
+                &mut sums,
+                &Reducers { columns, first_column: 0, rows: sources, offset: 0, multipliers },
+            );
+            for (value, sum) in target.iter_mut().zip(&mut sums) {
+                *value = self.add(value, &self.take(sum));
+            }
+        }
     }
 
     /// Multiplies a dense row by `factor`.

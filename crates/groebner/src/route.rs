@@ -145,10 +145,10 @@ impl<'a, F: LinearAlgebra> Runner<'a, F> {
         &Options { variables, ref order, method, .. }: &Options,
     ) -> Result<Polynomials<F>, Halt> {
         let size = Size::of(graded, variables, self.context)?;
-        if method != Method::Fglm || size.dimension.is_none() {
-            if let Some(basis) = reordered(graded, variables, order)? {
-                return Ok(basis);
-            }
+        if (method != Method::Fglm || size.dimension.is_none())
+            && let Some(basis) = reordered(graded, variables, order)?
+        {
+            return Ok(basis);
         }
         let solutions = usize::try_from(&size.degree).ok().filter(|&count| count <= FGLM_LIMIT);
         let terms: usize = graded.iter().map(Polynomial::len).sum();

@@ -12,10 +12,35 @@ pub struct BigField {
     prime: Natural,
 }
 
+/// A sum of products, with one spare limb for carries. It allocates once, where a `Natural`
+/// would for every product.
+#[derive(Clone, Debug, Default)]
+pub struct Limbs(Vec<u64>);
+
 impl BigField {
     /// The field modulo `prime`.
     pub fn new(prime: Natural) -> Self {
         Self { prime }
+    }
+
+    #[inline]
+    fn accumulate(&self, Limbs(sum): &mut Limbs, left: &Natural, right: &Natural) {
+        if sum.is_empty() {
+            sum.resize(2 * self.prime.limb_count() as usize + 1, 0);
+        }
+        let right = right.as_limbs_asc();
+        for (shift, &factor) in left.as_limbs_asc().iter().enumerate() {
+            let (low, high) = sum[shift..].split_at_mut(right.len());
+            let mut carry = 0;
+            for (limb, &other) in low.iter_mut().zip(right) {
+                let total = u128::from(factor) * u128::from(other) + u128::from(*limb) + carry;
+                (*limb, carry) = (total as u64, total >> 64);
+            }
+            for limb in high {
+                let total = u128::from(*limb) + carry;
+                (*limb, carry) = (total as u64, total >> 64);
+            }
+        }
     }
 }
 
@@ -72,8 +97,8 @@ impl PrimeField for BigField {
 }
 
 impl LinearAlgebra for BigField {
-    type Cell = Natural;
-    type Sum = Natural;
+    type Cell = Limbs;
+    type Sum = Limbs;
 
     fn entropy(&self) -> f64 {
         (self.prime.significant_bits() - 1) as f64
@@ -83,25 +108,27 @@ impl LinearAlgebra for BigField {
         random_below(&self.prime, random)
     }
 
-    fn deposit(&self, cells: &mut [Natural], row: usize, value: &Natural) {
-        cells[row] += value;
+    fn deposit(&self, cells: &mut [Limbs], row: usize, value: &Natural) {
+        self.accumulate(&mut cells[row], &self.one(), value);
     }
 
-    fn drain(&self, cells: &mut [Natural], values: &mut [Natural]) {
+    fn drain(&self, cells: &mut [Limbs], values: &mut [Natural]) {
         cells.iter_mut().zip(values).for_each(|(cell, value)| *value = self.take(cell));
     }
 
-    fn scatter(&self, block: &mut [Natural], width: usize, reducers: &Reducers<Natural>) {
+    fn scatter(&self, block: &mut [Limbs], width: usize, reducers: &Reducers<Natural>) {
         scatter_with(self, block, width, reducers, |cell, left, right| {
-            cell.add_mul_assign(left, right);
+            self.accumulate(cell, left, right);
         });
     }
 
-    fn scatter_row(&self, row: &mut [Natural], reducers: &Reducers<Natural>) {
+    fn scatter_row(&self, row: &mut [Limbs], reducers: &Reducers<Natural>) {
         self.scatter(row, 1, reducers);
     }
 
-    fn take(&self, sum: &mut Natural) -> Natural {
-        std::mem::take(sum) % &self.prime
+    fn take(&self, Limbs(limbs): &mut Limbs) -> Natural {
+        let value = Natural::from_limbs_asc(limbs) % &self.prime;
+        limbs.fill(0);
+        value
     }
 }

@@ -73,6 +73,9 @@ pub fn run<F: LinearAlgebra>(
     })
 }
 
+/// The new rows and, for a trace, the part of the matrix that gives them.
+type Reduced<C> = (Vec<SparseRow<C>>, Option<Matrix>);
+
 struct Engine<'a, F: LinearAlgebra> {
     field: &'a F,
     context: &'a Context,
@@ -179,13 +182,12 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
         builder.finish(&Divisors::new(&self.shapes, self.pairs.live.clone()), self.context)
     }
 
-    /// The new rows and, for a trace, the part of the matrix that gives them.
     fn reduce(
         &mut self,
         matrix: &Matrix,
         monomials: &[u64],
         degree: u64,
-    ) -> Result<(Vec<SparseRow<F::Element>>, Option<Matrix>), Halt> {
+    ) -> Result<Reduced<F::Element>, Halt> {
         let layout = &self.shapes.layout;
         let rank = match self.deficit.as_ref().and_then(Deficit::first) {
             Some((first, missing)) if first == degree => Rank::Exactly(missing),

@@ -116,6 +116,7 @@ impl Pairs {
             let successor = divisors.find(lead, &mut scratch, |other| other > element);
             partners.successors.push(successor.unwrap_or(Element::MAX));
             partners.leads.extend_from_slice(lead);
+            partners.supports.push(support(layout, lead));
         }
         let share = COMPARISONS_PER_TASK / partners.elements.len() + 1;
         let lists = new.into_par_iter().with_min_len(share).map(|element| {
@@ -157,11 +158,18 @@ fn lcm_is_less(layout: &Layout, left: &[u64], right: &[u64], multiple: &[u64]) -
     })
 }
 
+/// A bit for each of the first 128 variables that occurs.
+fn support(layout: &Layout, monomial: &[u64]) -> u128 {
+    let bit = |variable| u128::from(layout.exponent(monomial, variable) > 0) << variable;
+    (0..layout.variables().min(128)).map(bit).sum()
+}
+
 /// The elements that a new one may pair with, in ascending order.
 #[derive(Default)]
 struct Partners {
     elements: Vec<Element>,
     leads: Vec<u64>,
+    supports: Vec<u128>,
     /// The first newer element whose leading monomial divides each one's.
     successors: Vec<Element>,
 }
@@ -182,7 +190,13 @@ impl Partners {
         let (mut variables, mut quotients, mut found) = (vec![0; size], Vec::new(), Vec::new());
         let mut quotient = vec![0; size];
         let (quotient, variables) = (&mut quotient[..size], &mut variables[..size]);
-        for (index, other) in self.leads.chunks_exact(size).take(count).enumerate().rev() {
+        // Those that `lead` lacks show in a partner's support, before any quotient is formed.
+        let (absent, mut telling) = (!self.supports[count], 0);
+        for (index, support) in self.supports[..count].iter().enumerate() {
+            if support & telling != 0 {
+                continue;
+            }
+            let other = &self.leads[index * size..][..size];
             let (mut beyond_variable, mut masked, mut words) = (0, 0, 0);
             for word in 0..size {
                 let excess = layout.excess(word, other[word], lead[word]);
@@ -192,10 +206,11 @@ impl Partners {
                 quotient[word] = excess;
             }
             let is_variable = beyond_variable == 0 && words == 1;
-            if (masked != 0 && !is_variable) || self.successors[index] < newer {
+            if masked != 0 || self.successors[index] < newer {
                 continue;
             }
             if is_variable {
+                telling |= support & absent;
                 (0..size).for_each(|word| {
                     variables[word] |= quotient[word] * ((1 << layout.bits()) - 1)
                 });

@@ -38,7 +38,10 @@ impl Failure {
     /// A fault in the text called `label`.
     pub fn reading(label: &str, error: &eliminant::ReadError) -> Self {
         let excerpt = error.excerpt().replace('\n', "\n  ");
-        let message = format!("{label}, {error}\n  {excerpt}");
+        let message = match excerpt.trim() {
+            "^" => format!("{label}, {error}"),
+            _ => format!("{label}, {error}\n  {excerpt}"),
+        };
         match error.stop() {
             None => Self::bad_input(message),
             Some(Stop::Size(_)) => Self { status: LIMIT, message },

@@ -1,0 +1,6 @@
+//! Bases against a textbook algorithm, methods against each other, and unlucky primes.
+
+mod modular;
+mod oracle;
+mod rational;
+mod systems;
