@@ -72,7 +72,8 @@ def quadrics(n: int) -> System:
 def product(x: list[str], indices: tuple[int, ...]) -> str:
     """A monomial with each variable once, since msolve misreads `x*x`."""
     return "*".join(
-        x[i] if indices.count(i) == 1 else f"{x[i]}^{indices.count(i)}" for i in sorted(set(indices))
+        x[i] if indices.count(i) == 1 else f"{x[i]}^{indices.count(i)}"
+        for i in sorted(set(indices))
     )
 
 

@@ -1,0 +1,39 @@
+#!/usr/bin/env python3
+"""Build Eliminant, install its peers, race them, and print the tables of docs/performance.md."""
+
+import argparse
+from collections.abc import Callable
+
+import groebner
+import peers
+from race import Options
+
+SUITES: dict[str, Callable[[Options], None]] = {
+    "groebner-modular": groebner.modular,
+    "groebner-rational": groebner.rational,
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help=", ".join(SUITES))
+    parser.add_argument("--only", default="", help="run the rows whose name holds this text")
+    parser.add_argument("--runs", type=int, default=5, help="runs of each program (default 5)")
+    parser.add_argument(
+        "--patience",
+        type=float,
+        default=30,
+        help="start no further run of a row after this many seconds (default 30)",
+    )
+    arguments = parser.parse_args()
+    if unknown := set(arguments.suites) - set(SUITES):
+        parser.error(f"no such suite: {', '.join(unknown)}")
+    peers.enter_environment()
+    print(peers.machine())
+    for name in arguments.suites or SUITES:
+        print(f"\n### {name}\n")
+        SUITES[name](Options(arguments.only, arguments.runs, arguments.patience))
+
+
+if __name__ == "__main__":
+    main()
