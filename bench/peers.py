@@ -49,9 +49,24 @@ def msolve() -> str:
 
 
 @functools.cache
+def install_flint() -> None:
+    """This release of the bindings holds FLINT 3.6."""
+    pip_install("python-flint==0.9.0")
+
+
+@functools.cache
+def built() -> Path:
+    command = ["cargo", "build", "--quiet", "--release", "--bins", "--examples"]
+    subprocess.run(command, cwd=ROOT, check=True)
+    return ROOT / "target" / "release"
+
+
 def eliminant() -> str:
-    subprocess.run(["cargo", "build", "--quiet", "--release"], cwd=ROOT, check=True)
-    return str(ROOT / "target" / "release" / "eliminant")
+    return str(built() / "eliminant")
+
+
+def stopwatch() -> str:
+    return str(built() / "examples" / "stopwatch")
 
 
 def machine() -> str:

@@ -4,13 +4,20 @@
 import argparse
 from collections.abc import Callable
 
+import euclid
 import groebner
+import lattice
 import peers
 from race import Options
 
 SUITES: dict[str, Callable[[Options], None]] = {
     "groebner-modular": groebner.modular,
     "groebner-rational": groebner.rational,
+    "gcd": euclid.gcd,
+    "factor": euclid.factor,
+    "resultant": euclid.resultant,
+    "growth": euclid.growth,
+    "lll": lattice.lll,
 }
 
 

@@ -1,12 +1,14 @@
 //! Big numbers. No other crate names the library that provides them.
 
+pub use malachite::base::rounding_modes::RoundingMode;
 pub use malachite::{Integer, Natural, Rational};
 
 /// The traits that carry the methods of big numbers.
 pub mod traits {
     pub use malachite::base::num::arithmetic::traits::{
-        Abs, AddMulAssign, DivExact, DivExactAssign, DivMod, DivRem, DivisibleBy, Gcd, Lcm, Mod,
-        ModInverse, ModPow, NegAssign, Parity, Pow, Reciprocal, SubMulAssign, UnsignedAbs,
+        Abs, AddMulAssign, DivExact, DivExactAssign, DivMod, DivRem, DivRound, DivisibleBy,
+        FloorLogBase, Gcd, Lcm, Mod, ModInverse, ModPow, NegAssign, Parity, Pow, Reciprocal,
+        SubMulAssign, UnsignedAbs,
     };
     pub use malachite::base::num::basic::traits::{One, Zero};
     pub use malachite::base::num::logic::traits::SignificantBits;
@@ -46,9 +48,29 @@ pub fn residue(number: &Integer, modulus: u64) -> u64 {
     let magnitude = number.unsigned_abs_ref();
     let remainder = match u64::try_from(magnitude) {
         Ok(word) => word % modulus,
-        Err(_) => u64::try_from(&(magnitude % Natural::from(modulus))).expect("below the modulus"),
+        Err(_) => crate::WordField::new(modulus).residue(magnitude),
     };
     if *number < 0 && remainder != 0 { modulus - remainder } else { remainder }
+}
+
+/// The bits of the longest number.
+pub fn height<'a>(numbers: impl IntoIterator<Item = &'a Integer>) -> u64 {
+    numbers.into_iter().map(traits::SignificantBits::significant_bits).max().unwrap_or(0)
+}
+
+/// The fraction with the least denominator in a closed interval.
+pub fn simplest_between(low: &Rational, high: &Rational) -> Rational {
+    use malachite::rational::rational::arithmetic::traits::SimplestRationalInInterval;
+    Rational::simplest_rational_in_closed_interval(low, high)
+}
+
+/// All decimal digits of a number, if they end.
+pub fn exact_decimal(number: &Rational) -> Option<String> {
+    use malachite::base::num::conversion::string::options::ToSciOptions;
+    use malachite::base::num::conversion::traits::ToSci;
+    let mut options = ToSciOptions::default();
+    options.set_size_complete();
+    number.fmt_sci_valid(options).then(|| number.to_sci_with_options(options).to_string())
 }
 
 /// Appends the decimal digits of `number`.

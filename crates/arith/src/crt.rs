@@ -6,7 +6,7 @@
 
 use crate::big::residue;
 use crate::big::traits::{DivExact, ModInverse, One, SubMulAssign};
-use crate::{Integer, Natural};
+use crate::{Integer, Natural, Ring, WordField};
 
 /// Up to about this many limbs, the quadratic sum beats products of big numbers.
 const LEAF_PRIMES: usize = 96;
@@ -16,6 +16,7 @@ const LEAF_PRIMES: usize = 96;
 pub struct Crt {
     primes: Vec<u64>,
     weights: Vec<u64>,
+    fields: Vec<WordField>,
     root: Node,
     modulus: Integer,
     half: Natural,
@@ -46,7 +47,8 @@ impl Crt {
         let mut weights = Vec::with_capacity(primes.len());
         root.weights(&primes, &Natural::ONE, &mut weights);
         let (modulus, half) = (Integer::from(&root.product), &root.product >> 1u32);
-        Self { primes, weights, root, modulus, half }
+        let fields = primes.iter().map(|&prime| WordField::new(prime)).collect();
+        Self { primes, weights, fields, root, modulus, half }
     }
 
     /// The primes.
@@ -68,7 +70,10 @@ impl Crt {
 
     /// The integer nearest to zero with these residues.
     pub fn combine(&self, residues: &[u64]) -> Integer {
-        self.combine_weighted(&self.weigh(residues))
+        match (residues, &self.fields[..]) {
+            ([residue], [field]) => field.balanced(*residue).into(),
+            _ => self.combine_weighted(&self.weigh(residues)),
+        }
     }
 
     /// [`Self::combine`] for residues that are already multiplied by their weights.
@@ -85,9 +90,11 @@ impl Crt {
     }
 
     fn weigh(&self, residues: &[u64]) -> Vec<u64> {
-        let triples = residues.iter().zip(&self.weights).zip(&self.primes);
-        triples
-            .map(|((&r, &w), &p)| (u128::from(r) * u128::from(w) % u128::from(p)) as u64)
+        residues
+            .iter()
+            .zip(&self.weights)
+            .zip(&self.fields)
+            .map(|((r, w), field)| field.multiply(r, w))
             .collect()
     }
 }

@@ -5,13 +5,17 @@
 
 pub mod big;
 mod context;
+pub mod convolution;
 mod crt;
 mod field;
+pub mod finite;
+mod float;
 mod linear;
 pub mod multimodular;
 mod prime;
 mod ring;
 pub mod simd;
+mod sum;
 mod threads;
 
 pub use big::{Integer, Natural, Rational};
@@ -19,6 +23,8 @@ pub use context::{Canceller, Context, Event, Round, Status, Stop};
 pub use crt::Crt;
 pub use fastrand::Rng as Random;
 pub use field::{BigField, PrimeField, PrimeLanes, SmallField, WordField};
+pub use finite::FiniteField;
+pub use float::{Dyadic, Scaled};
 pub use linear::{LinearAlgebra, Reducers};
 pub use prime::{Primes, is_prime};
 pub use ring::{Field, Integers, Numbers, Rationals, Ring};

@@ -24,9 +24,6 @@ pub trait LinearAlgebra: Field {
     /// Unreduced sums for [`Self::ROWS_PER_CELL`] rows in one column; the default is zero.
     type Cell: Clone + Default + Send + Sync;
 
-    /// An unreduced sum in a single row; the default is zero.
-    type Sum: Clone + Default + Send + Sync;
-
     /// The rows of a block that share a cell.
     const ROWS_PER_CELL: usize = 1;
     /// How many entries of a block cost as much as one in a single row, whose caller also tracks
@@ -62,10 +59,10 @@ pub trait LinearAlgebra: Field {
     fn scatter(&self, block: &mut [Self::Cell], width: usize, reducers: &Reducers<Self::Element>);
 
     /// Subtracts multiples of the reducers from a single row.
-    fn scatter_row(&self, row: &mut [Self::Sum], reducers: &Reducers<Self::Element>);
-
-    /// Takes the value of a sum, and leaves it zero.
-    fn take(&self, sum: &mut Self::Sum) -> Self::Element;
+    #[inline]
+    fn scatter_row(&self, row: &mut [Self::Sum], reducers: &Reducers<Self::Element>) {
+        scatter_sums(self, row, 1, reducers);
+    }
 
     /// Subtracts a matrix product from dense rows: `multipliers` holds, for each target in turn,
     /// one value per source. Sources are at least as long as the targets.
@@ -123,12 +120,11 @@ pub(crate) fn combine_from<F: Field + ?Sized>(
 
 /// [`LinearAlgebra::scatter`] for fields with one row in a cell.
 #[inline]
-pub(crate) fn scatter_with<F: Field, S>(
+pub(crate) fn scatter_sums<F: Field + ?Sized>(
     field: &F,
-    block: &mut [S],
+    block: &mut [F::Sum],
     width: usize,
     reducers: &Reducers<F::Element>,
-    add_product: impl Fn(&mut S, &F::Element, &F::Element),
 ) {
     let Reducers { columns, first_column, rows, offset, multipliers } = *reducers;
     for (row, multipliers) in rows.iter().zip(multipliers.chunks(width)) {
@@ -137,7 +133,7 @@ pub(crate) fn scatter_with<F: Field, S>(
                 let multiplier = field.negate(multiplier);
                 for (column, value) in columns.iter().zip(&row[offset..]) {
                     let sum = &mut block[(column - first_column) as usize * width + lane];
-                    add_product(sum, &multiplier, value);
+                    field.accumulate(sum, &multiplier, value);
                 }
             }
         }

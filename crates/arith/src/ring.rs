@@ -4,12 +4,24 @@ use std::fmt::Debug;
 
 use crate::big::traits::{AddMulAssign, One, Pow, Reciprocal, SignificantBits, Zero};
 use crate::big::{Integer, Natural, Rational, write_decimal};
+use crate::convolution::{karatsuba, kronecker};
+use crate::sum::IntegerSum;
 
 /// A commutative ring whose elements each have one representation.
 pub trait Ring: Send + Sync {
     /// An element; the default value is zero.
     type Element: Clone + Debug + Default + PartialEq + Send + Sync + 'static;
 
+    /// A sum of products that is not reduced yet; the default value is zero.
+    type Sum: Clone + Default + Send + Sync;
+
+    /// Whether [`Self::convolve`] takes nearly linear time.
+    const FAST_CONVOLUTION: bool = false;
+
+    /// Adds a product to a sum.
+    fn accumulate(&self, sum: &mut Self::Sum, left: &Self::Element, right: &Self::Element);
+    /// Takes the value of a sum, and leaves it zero.
+    fn take(&self, sum: &mut Self::Sum) -> Self::Element;
     /// The image of an integer.
     fn integer(&self, value: &Integer) -> Self::Element;
     /// `left + right`.
@@ -40,6 +52,11 @@ pub trait Ring: Send + Sync {
     #[inline]
     fn add_product(&self, sum: &mut Self::Element, left: &Self::Element, right: &Self::Element) {
         *sum = self.add(sum, &self.multiply(left, right));
+    }
+
+    /// The product of two dense polynomials, with the constant coefficient first.
+    fn convolve(&self, left: &[Self::Element], right: &[Self::Element]) -> Vec<Self::Element> {
+        karatsuba(self, left, right)
     }
 
     /// `base` to the power `exponent`, with 0⁰ = 1.
@@ -85,6 +102,32 @@ pub struct Integers;
 
 impl Ring for Integers {
     type Element = Integer;
+    type Sum = IntegerSum;
+
+    const FAST_CONVOLUTION: bool = true;
+
+    #[inline]
+    fn accumulate(&self, sum: &mut IntegerSum, left: &Integer, right: &Integer) {
+        sum.add_product(left, right);
+    }
+
+    #[inline]
+    fn take(&self, sum: &mut IntegerSum) -> Integer {
+        sum.take()
+    }
+
+    fn convolve(&self, left: &[Integer], right: &[Integer]) -> Vec<Integer> {
+        kronecker::integers(left, right)
+    }
+
+    #[inline]
+    fn is_zero(&self, value: &Integer) -> bool {
+        *value == 0u32
+    }
+
+    fn subtract(&self, left: &Integer, right: &Integer) -> Integer {
+        left - right
+    }
 
     fn integer(&self, value: &Integer) -> Integer {
         value.clone()
@@ -133,6 +176,21 @@ pub struct Rationals;
 
 impl Ring for Rationals {
     type Element = Rational;
+    /// The products of integers, which need no common divisors, and the others.
+    type Sum = (IntegerSum, Rational);
+
+    fn accumulate(&self, (whole, rest): &mut Self::Sum, left: &Rational, right: &Rational) {
+        if *left.denominator_ref() == 1u32 && *right.denominator_ref() == 1u32 {
+            let negative = (*left < 0u32) != (*right < 0u32);
+            whole.add_magnitudes(negative, left.numerator_ref(), right.numerator_ref());
+        } else {
+            *rest += left * right;
+        }
+    }
+
+    fn take(&self, (whole, rest): &mut Self::Sum) -> Rational {
+        Rational::from(whole.take()) + std::mem::take(rest)
+    }
 
     fn integer(&self, value: &Integer) -> Rational {
         Rational::from(value)

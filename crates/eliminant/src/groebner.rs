@@ -1,6 +1,5 @@
 //! Gröbner bases, and what they answer.
 
-use eliminant_arith::Rationals;
 use eliminant_groebner::{Options, modular, rational};
 
 use crate::polynomial::{Stored, require_ring, sparse_in};
@@ -130,15 +129,8 @@ impl Basis {
         polynomial: &Polynomial,
         context: &Context,
     ) -> Result<Vec<Polynomial>, Error> {
-        let (remainder, whole) =
-            (self.reduce(polynomial, context)?, polynomial.in_order(&self.order)?);
-        let ring = self.system.ring();
-        let member = by_domain!(
-            ring,
-            ring.wrap(whole.rational().subtract(&remainder.rational(), &Rationals)),
-            field => ring.wrap(whole.sparse().subtract(remainder.sparse(), field))
-        );
-        Ok(self.express(&[member], context)?.remove(0))
+        let member = polynomial.subtract(&self.reduce(polynomial, context)?, context)?;
+        Ok(self.express(&[member.in_order(&self.order)?], context)?.remove(0))
     }
 
     fn express(

@@ -41,6 +41,23 @@
 //! # Ok::<(), eliminant::Error>(())
 //! ```
 //!
+//! Euclid's side is plain functions, whose results are all proved.
+//!
+//! ```
+//! use eliminant::{Context, System, factor, gcd, real_roots, resultant};
+//!
+//! let context = Context::new();
+//! let system: System = "x^2 - y^2, x^3 - y^3".parse()?;
+//! assert_eq!(gcd(&system, &context)?.divisor.to_string(), "x-y");
+//! assert_eq!(factor(&system.polynomials()[1], &context)?.factors.len(), 2);
+//!
+//! let curves: System = "x^2 + y^2 = 4, y = x^2".parse()?;
+//! let shadow = resultant(&curves.polynomials()[0], &curves.polynomials()[1], "y", &context)?;
+//! let roots = real_roots(&shadow, 6, &context)?;
+//! assert_eq!(roots[1].rounded(6).to_decimal().as_deref(), Some("1.24962"));
+//! # Ok::<(), eliminant::Error>(())
+//! ```
+//!
 //! The library never prints or exits. Bad input and limits come back as an [`Error`].
 //!
 //! ```
@@ -56,12 +73,17 @@
 //! # Ok::<(), eliminant::Error>(())
 //! ```
 
+mod arithmetic;
 mod error;
+mod euclid;
+mod exact;
 mod groebner;
+mod lattice;
 mod number;
 mod polynomial;
 mod reader;
 mod ring;
+mod roots;
 mod write;
 
 pub use eliminant_arith::{Canceller, Context, Event, Round, Status, Stop};
@@ -69,9 +91,15 @@ pub use eliminant_groebner::Method;
 pub use eliminant_poly::read::{ReadError, decode};
 pub use eliminant_poly::{BlockOrder, InvalidOrder, Order};
 pub use error::Error;
+pub use euclid::{
+    Factorization, Gcd, Remainder, discriminant, factor, gcd, remainder_sequence, resultant,
+    squarefree,
+};
 pub use groebner::{Basis, Groebner, Size};
+pub use lattice::{Lattice, recognize};
 pub use number::Number;
 pub use polynomial::{Polynomial, System};
 pub use reader::Reader;
 pub use ring::Ring;
+pub use roots::{ComplexRoot, RealRoot, complex_roots, real_roots};
 pub use write::write_polynomials;

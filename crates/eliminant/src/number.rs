@@ -2,9 +2,15 @@
 
 use std::fmt;
 
-use eliminant_arith::Rational;
+use eliminant_arith::big::RoundingMode::Nearest;
+use eliminant_arith::big::traits::{Abs, DivRound, FloorLogBase, Pow};
+use eliminant_arith::big::{exact_decimal, numerator};
+use eliminant_arith::{Integer, Rational};
 
-/// An integer or a fraction of any size. It displays as `-3` or `7/2`.
+use crate::{Context, Error, Ring};
+
+/// An integer or a fraction of any size. It displays as `-3` or `7/2`, and parses from any
+/// spelling of a constant.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Number(pub(crate) Rational);
 
@@ -18,10 +24,45 @@ impl Number {
     pub fn to_i64(&self) -> Option<i64> {
         i64::try_from(&self.0).ok()
     }
+
+    /// All decimal digits, as in `-1.25` or `3e-9`, if there are finitely many.
+    pub fn to_decimal(&self) -> Option<String> {
+        exact_decimal(&self.0)
+    }
+
+    /// Rounded at the place of significant digit `digits` of `model`.
+    pub(crate) fn rounded_like(&self, model: &Rational, digits: u32) -> Self {
+        if *model == 0u32 {
+            return self.clone();
+        }
+        let unit =
+            Rational::from(10).pow(model.abs().floor_log_base(10u64) + 1 - i64::from(digits));
+        let units = &self.0 / &unit;
+        Self(
+            Rational::from(
+                numerator(&units).div_round(Integer::from(units.denominator_ref()), Nearest).0,
+            ) * unit,
+        )
+    }
 }
 
 impl fmt::Display for Number {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(&self.0.to_string())
+    }
+}
+
+impl From<i64> for Number {
+    fn from(value: i64) -> Self {
+        Self(value.into())
+    }
+}
+
+impl std::str::FromStr for Number {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let constant = Ring::new(Vec::new(), 0u32.into()).polynomial(text, &Context::new())?;
+        Ok(constant.terms().next().map_or_else(|| 0.into(), |(value, _)| value))
     }
 }

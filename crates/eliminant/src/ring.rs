@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use eliminant_arith::{BigField, Natural, SmallField, WordField};
+use eliminant_arith::{BigField, Natural, Rational, SmallField, WordField};
 use eliminant_poly::read::{Source, write_header};
 use eliminant_poly::{Layout, Order};
 
@@ -98,9 +98,20 @@ impl Ring {
         let (names, layout) = (self.variables(), &self.0.layout);
         Ok(by_domain!(
             self,
-            self.wrap_all(source.polynomials(&eliminant_arith::Rationals, names, layout, context)?),
+            {
+                let list = source.polynomials(&eliminant_arith::Rationals, names, layout, context)?;
+                let wrap = |terms: eliminant_poly::Polynomial<Rational>| match terms.into_integral() {
+                    Ok(whole) => self.wrap(whole),
+                    Err(terms) => self.wrap(terms),
+                };
+                list.into_iter().map(wrap).collect()
+            },
             field => self.wrap_all(source.polynomials(field, names, layout, context)?)
         ))
+    }
+
+    pub(crate) fn layout(&self) -> &Arc<Layout> {
+        &self.0.layout
     }
 
     pub(crate) fn domain(&self) -> &Domain {

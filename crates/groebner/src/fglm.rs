@@ -29,12 +29,7 @@ pub fn change_order<F: LinearAlgebra>(
 ) -> Result<Vec<Polynomial<F::Element>>, Halt> {
     context.reserve(2 * degree * degree * size_of::<F::Element>())?;
     // No monomial of a staircase or of its border has a degree above the number of solutions.
-    let roomy = |mut layout: Arc<Layout>| {
-        while (degree + PORTION) >> (layout.bits() - 1) != 0 {
-            layout = layout.widened()?;
-        }
-        Ok::<_, Halt>(layout)
-    };
+    let roomy = |layout: Arc<Layout>| layout.holding((degree + PORTION) as u64);
     let source = roomy(basis[0].layout().clone())?;
     let target = roomy(Layout::new(source.variables(), order))?;
     let mut quotient = Quotient::new(field, basis, source, context);

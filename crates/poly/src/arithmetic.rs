@@ -1,12 +1,12 @@
 //! Sums, products and powers of sparse polynomials in the same variables and order.
 
 use std::cmp::Ordering;
-use std::sync::Arc;
 
 use eliminant_arith::big::traits::DivExact;
 use eliminant_arith::{Context, Field, Integer, Ring, Stop};
 
-use crate::{Layout, MonomialTable, Polynomial};
+use crate::kronecker::Substitution;
+use crate::{Layout, Polynomial, heap};
 
 impl<C: Clone + Default> Polynomial<C> {
     /// `self + other`.
@@ -74,7 +74,7 @@ impl<C: Clone + Default> Polynomial<C> {
         context: &Context,
     ) -> Result<Self, Stop> {
         let wider = Layout::wider(self.layout(), other.layout());
-        let layout = layout_for(wider, self.degree() + other.degree())?;
+        let layout = wider.holding(self.degree() + other.degree())?;
         let (short, long) = if self.len() <= other.len() { (self, other) } else { (other, self) };
         let (short, long) = (short.widened_to(&layout), long.widened_to(&layout));
         if short.len() == 1 {
@@ -83,20 +83,15 @@ impl<C: Clone + Default> Polynomial<C> {
             let product = Self::from_parts(&layout, words.collect(), long.coefficients().to_vec());
             return Ok(product.scale(&short.coefficients()[0], ring));
         }
-        let mut table = MonomialTable::new(layout.words());
-        let (mut sums, mut indices) = (Vec::new(), vec![0; long.len()]);
-        for (monomial, factor) in short.terms() {
-            context.check()?;
-            table.insert_products(monomial, long.words(), &mut indices);
-            sums.resize(table.len(), C::default());
-            for (&index, value) in indices.iter().zip(long.coefficients()) {
-                ring.add_product(&mut sums[index as usize], factor, value);
+        match Substitution::for_product(&short, &long)
+            .filter(|dense| dense.beats::<R>(short.len(), long.len()))
+        {
+            Some(dense) => {
+                context.reserve(8 * dense.length() * size_of::<C>())?;
+                dense.unpack(ring.convolve(&dense.pack(&short), &dense.pack(&long)), &layout, ring)
             }
+            None => heap::multiply(ring, &short, &long, context),
         }
-        let order = layout.descending(table.words());
-        let monomials = order.iter().flat_map(|&index| table.get(index)).copied().collect();
-        let sums = order.iter().map(|&index| std::mem::take(&mut sums[index as usize])).collect();
-        Ok(Self::from_parts(&layout, monomials, sums).without_zeros(ring))
     }
 
     /// `self` to the power `exponent`, with 0⁰ = 1.
@@ -133,7 +128,7 @@ impl<C: Clone + Default> Polynomial<C> {
         ring: &R,
         context: &Context,
     ) -> Result<Self, Stop> {
-        let layout = layout_for(self.layout(), self.degree().saturating_mul(exponent.into()))?;
+        let layout = self.layout().holding(self.degree().saturating_mul(exponent.into()))?;
         let base = self.widened_to(&layout);
         let (mut monomials, mut coefficients) = (Vec::new(), Vec::new());
         let (mut binomial, mut power) = (Integer::from(1), ring.one());
@@ -153,13 +148,5 @@ impl<C: Clone + Default> Polynomial<C> {
             power = ring.multiply(&power, &base.coefficients()[0]);
         }
         Ok(Self::from_parts(&layout, monomials, coefficients).without_zeros(ring))
-    }
-}
-
-/// The narrowest widening of `layout` that holds every monomial of this degree.
-fn layout_for(layout: &Arc<Layout>, degree: u64) -> Result<Arc<Layout>, Stop> {
-    match degree >> (layout.bits() - 1) {
-        0 => Ok(layout.clone()),
-        _ => layout_for(&layout.widened()?, degree),
     }
 }

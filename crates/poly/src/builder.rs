@@ -20,11 +20,6 @@ impl<C: Clone + Default> Builder<C> {
         Self { layout: layout.clone(), monomials: Vec::new(), coefficients: Vec::new() }
     }
 
-    /// The bytes that the terms take, apart from the digits of big numbers.
-    pub fn bytes(&self) -> usize {
-        size_of_val(&self.monomials[..]) + size_of_val(&self.coefficients[..])
-    }
-
     /// Adds the term with one exponent for each variable.
     pub fn push(&mut self, exponents: &[u32], coefficient: C) -> Result<(), Stop> {
         self.push_with(coefficient, |layout, monomial| layout.pack(exponents, monomial))
@@ -34,6 +29,25 @@ impl<C: Clone + Default> Builder<C> {
     pub fn push_powers(&mut self, powers: &[(usize, u32)], coefficient: C) -> Result<(), Stop> {
         self.push_with(coefficient, |layout, monomial| {
             powers.iter().all(|&(variable, exponent)| layout.raise(monomial, variable, exponent))
+        })
+    }
+
+    /// Adds the term whose monomial is one of `layout` times `(variable, exponent)` powers.
+    pub fn push_multiple(
+        &mut self,
+        layout: &Layout,
+        monomial: &[u64],
+        powers: &[(usize, u32)],
+        coefficient: C,
+    ) -> Result<(), Stop> {
+        self.push_with(coefficient, |own, out| {
+            let fits = if own.bits() == layout.bits() {
+                out.copy_from_slice(monomial);
+                true
+            } else {
+                own.pack(&layout.exponents(monomial), out)
+            };
+            fits && powers.iter().all(|&(variable, exponent)| own.raise(out, variable, exponent))
         })
     }
 

@@ -110,6 +110,14 @@ impl Layout {
         Ok(Self::build(variables, &self.order, 2 * self.bits, self.has_component))
     }
 
+    /// This layout, or the narrowest widening that holds every monomial of this degree.
+    pub fn holding(self: &Arc<Self>, degree: u64) -> Result<Arc<Self>, Stop> {
+        match degree >> (self.bits - 1) {
+            0 => Ok(self.clone()),
+            _ => self.widened()?.holding(degree),
+        }
+    }
+
     /// The wider of two layouts that differ in nothing else.
     pub fn wider<'a>(left: &'a Arc<Self>, right: &'a Arc<Self>) -> &'a Arc<Self> {
         debug_assert!(left.order == right.order && left.variables() == right.variables());
@@ -179,6 +187,22 @@ impl Layout {
             guards |= *word & self.guards;
         }
         guards == 0 && exponent >> (self.bits - 1) == 0
+    }
+
+    /// Takes a variable out of `monomial`, and returns its exponent.
+    #[inline]
+    pub fn remove(&self, monomial: &mut [u64], variable: usize) -> u32 {
+        let exponent = self.exponent(monomial, variable);
+        let degree = self.degrees.iter().find(|(_, range)| range.contains(&variable));
+        for place in [&self.exponents[variable]].into_iter().chain(degree.map(|found| &found.0)) {
+            monomial[place.word] -= u64::from(exponent) << place.shift;
+        }
+        exponent
+    }
+
+    /// For each word, the bits to flip so that words compare as the order does.
+    pub fn reversed(&self) -> &[u64] {
+        &self.reversed
     }
 
     /// Writes the exponents of `monomial` into `out`.
@@ -297,6 +321,22 @@ impl Layout {
             let base = self.without_degrees(index, right[index]);
             *word = base + self.excess(index, left[index], right[index]);
         }
+        self.fill_degrees(out)
+    }
+
+    /// Replaces `monomial` by its greatest common divisor with `other`.
+    pub fn keep_common(&self, monomial: &mut [u64], other: &[u64]) {
+        if !self.divides(monomial, other) {
+            for (index, word) in monomial.iter_mut().enumerate() {
+                *word =
+                    self.without_degrees(index, *word) - self.excess(index, *word, other[index]);
+            }
+            self.fill_degrees(monomial);
+        }
+    }
+
+    /// Sets the degree fields, which are zero. False if they overflow.
+    fn fill_degrees(&self, out: &mut [u64]) -> bool {
         self.degrees.iter().all(|(place, range)| {
             let degree: u64 = range.clone().map(|index| u64::from(self.exponent(out, index))).sum();
             out[place.word] |= degree << place.shift;

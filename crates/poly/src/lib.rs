@@ -4,6 +4,8 @@
 
 mod arithmetic;
 mod builder;
+pub mod heap;
+pub mod kronecker;
 mod layout;
 mod order;
 mod polynomial;
@@ -11,6 +13,7 @@ mod print;
 mod rational;
 pub mod read;
 mod table;
+mod variable;
 
 pub use builder::Builder;
 pub use layout::{Layout, MAX_DEGREE, degree_limit};

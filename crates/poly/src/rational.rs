@@ -40,6 +40,17 @@ impl Polynomial<Integer> {
 }
 
 impl Polynomial<Rational> {
+    /// The same polynomial over Z, if its coefficients are whole.
+    pub fn into_integral(self) -> Result<Polynomial<Integer>, Self> {
+        if self.coefficients().iter().any(|value| *value.denominator_ref() != 1u32) {
+            return Err(self);
+        }
+        let (layout, (monomials, values)) = (self.layout().clone(), self.into_parts());
+        let whole =
+            |value: Rational| Integer::from_sign_and_abs(value >= 0u32, value.into_numerator());
+        Ok(Polynomial::from_parts(&layout, monomials, values.into_iter().map(whole).collect()))
+    }
+
     /// The polynomial times its least common denominator, and that denominator.
     pub fn clear_denominators(&self) -> (Polynomial<Integer>, Natural) {
         let denominator = common_denominator(self.coefficients());

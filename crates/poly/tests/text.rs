@@ -63,6 +63,14 @@ fn lists_and_names() {
 }
 
 #[test]
+fn a_minus_starts_a_polynomial_only_in_a_list_by_lines() {
+    assert_eq!(printed("x\n-y\r\n-2"), "x, -y, -2");
+    for text in ["x\n- y", "x\n -y", "x\n-y,", "(x\n-y)", "x+\n-y", "x,y\n0\nx\n-y"] {
+        assert_eq!(printed(text), "x-y", "{text}");
+    }
+}
+
+#[test]
 fn headers_declare_the_ring() {
     for text in ["y, x\n7\nx+y", "# vars: y, x\n# mod: 7\nx+y", "\ny,x \r\n\r\n 7\r\nx+y,\r\n"] {
         let source = Source::new(text).unwrap();

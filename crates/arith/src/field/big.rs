@@ -2,20 +2,20 @@
 
 use crate::big::traits::{AddMulAssign, Mod, ModInverse, SignificantBits, UnsignedAbs};
 use crate::big::write_decimal;
-use crate::linear::scatter_with;
+use crate::convolution::kronecker;
+use crate::finite::{FiniteField, plain_cyclic_sum, plain_spectrum};
+use crate::linear::scatter_sums;
 use crate::prime::random_below;
+use crate::sum::NaturalSum;
 use crate::{Field, Integer, LinearAlgebra, Natural, Numbers, PrimeField, Random, Reducers, Ring};
 
 /// The field modulo any prime. Elements are least non-negative residues.
+///
+/// With a power of a prime for the prime it is a ring, in which units can still be inverted.
 #[derive(Clone, Debug)]
 pub struct BigField {
     prime: Natural,
 }
-
-/// A sum of products, with one spare limb for carries. It allocates once, where a `Natural`
-/// would for every product.
-#[derive(Clone, Debug, Default)]
-pub struct Limbs(Vec<u64>);
 
 impl BigField {
     /// The field modulo `prime`.
@@ -23,29 +23,34 @@ impl BigField {
         Self { prime }
     }
 
-    #[inline]
-    fn accumulate(&self, Limbs(sum): &mut Limbs, left: &Natural, right: &Natural) {
-        if sum.is_empty() {
-            sum.resize(2 * self.prime.limb_count() as usize + 1, 0);
-        }
-        let right = right.as_limbs_asc();
-        for (shift, &factor) in left.as_limbs_asc().iter().enumerate() {
-            let (low, high) = sum[shift..].split_at_mut(right.len());
-            let mut carry = 0;
-            for (limb, &other) in low.iter_mut().zip(right) {
-                let total = u128::from(factor) * u128::from(other) + u128::from(*limb) + carry;
-                (*limb, carry) = (total as u64, total >> 64);
-            }
-            for limb in high {
-                let total = u128::from(*limb) + carry;
-                (*limb, carry) = (total as u64, total >> 64);
-            }
-        }
+    /// The prime, or its power.
+    pub fn modulus(&self) -> &Natural {
+        &self.prime
     }
 }
 
 impl Ring for BigField {
     type Element = Natural;
+    type Sum = NaturalSum;
+
+    const FAST_CONVOLUTION: bool = true;
+
+    #[inline]
+    fn accumulate(&self, sum: &mut NaturalSum, left: &Natural, right: &Natural) {
+        sum.add_product(left, right);
+    }
+
+    fn take(&self, sum: &mut NaturalSum) -> Natural {
+        sum.take() % &self.prime
+    }
+
+    fn convolve(&self, left: &[Natural], right: &[Natural]) -> Vec<Natural> {
+        kronecker::naturals(left, right).into_iter().map(|value| value % &self.prime).collect()
+    }
+
+    fn subtract(&self, left: &Natural, right: &Natural) -> Natural {
+        if left >= right { left - right } else { left + &self.prime - right }
+    }
 
     fn integer(&self, value: &Integer) -> Natural {
         value.mod_op(Integer::from(&self.prime)).unsigned_abs()
@@ -97,8 +102,7 @@ impl PrimeField for BigField {
 }
 
 impl LinearAlgebra for BigField {
-    type Cell = Limbs;
-    type Sum = Limbs;
+    type Cell = NaturalSum;
 
     fn entropy(&self) -> f64 {
         (self.prime.significant_bits() - 1) as f64
@@ -108,27 +112,35 @@ impl LinearAlgebra for BigField {
         random_below(&self.prime, random)
     }
 
-    fn deposit(&self, cells: &mut [Limbs], row: usize, value: &Natural) {
+    fn deposit(&self, cells: &mut [NaturalSum], row: usize, value: &Natural) {
         self.accumulate(&mut cells[row], &self.one(), value);
     }
 
-    fn drain(&self, cells: &mut [Limbs], values: &mut [Natural]) {
+    fn drain(&self, cells: &mut [NaturalSum], values: &mut [Natural]) {
         cells.iter_mut().zip(values).for_each(|(cell, value)| *value = self.take(cell));
     }
 
-    fn scatter(&self, block: &mut [Limbs], width: usize, reducers: &Reducers<Natural>) {
-        scatter_with(self, block, width, reducers, |cell, left, right| {
-            self.accumulate(cell, left, right);
-        });
+    fn scatter(&self, block: &mut [NaturalSum], width: usize, reducers: &Reducers<Natural>) {
+        scatter_sums(self, block, width, reducers);
+    }
+}
+
+impl FiniteField for BigField {
+    type Spectrum = Vec<Natural>;
+
+    fn prime_power(&self) -> (Natural, u64) {
+        (self.prime.clone(), 1)
     }
 
-    fn scatter_row(&self, row: &mut [Limbs], reducers: &Reducers<Natural>) {
-        self.scatter(row, 1, reducers);
+    fn sample(&self, random: &mut Random) -> Natural {
+        self.random(random)
     }
 
-    fn take(&self, Limbs(limbs): &mut Limbs) -> Natural {
-        let value = Natural::from_limbs_asc(limbs) % &self.prime;
-        limbs.fill(0);
-        value
+    fn spectrum(&self, values: &[Natural], length: usize) -> Vec<Natural> {
+        plain_spectrum(self, values, length)
+    }
+
+    fn cyclic_sum(&self, pairs: &[(&Vec<Natural>, &Vec<Natural>)], length: usize) -> Vec<Natural> {
+        plain_cyclic_sum(self, pairs, length)
     }
 }

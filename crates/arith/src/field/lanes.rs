@@ -62,6 +62,18 @@ impl PrimeLanes {
 
 impl Ring for PrimeLanes {
     type Element = Pack;
+    type Sum = Wide;
+
+    fn accumulate(&self, sum: &mut Wide, left: &Pack, right: &Pack) {
+        self.deposit(std::slice::from_mut(sum), 0, &self.multiply(left, right));
+    }
+
+    #[inline]
+    fn take(&self, sum: &mut Wide) -> Pack {
+        let mut value = [Pack::default()];
+        self.moduli.drain(std::slice::from_mut(sum), &mut value);
+        value[0]
+    }
 
     fn integer(&self, value: &Integer) -> Pack {
         from_fn(|lane| self.moduli.balance(lane, residue(value, self.prime(lane).into()) as i32))
@@ -117,7 +129,6 @@ impl Field for PrimeLanes {
 
 impl LinearAlgebra for PrimeLanes {
     type Cell = Wide;
-    type Sum = Wide;
 
     const KERNEL_SPEEDUP: usize = 12;
 
@@ -148,13 +159,6 @@ impl LinearAlgebra for PrimeLanes {
     #[inline]
     fn scatter_row(&self, row: &mut [Wide], reducers: &Reducers<Pack>) {
         self.moduli.scatter(row, 1, reducers);
-    }
-
-    #[inline]
-    fn take(&self, sum: &mut Wide) -> Pack {
-        let mut value = [Pack::default()];
-        self.moduli.drain(std::slice::from_mut(sum), &mut value);
-        value[0]
     }
 
     fn combine(&self, targets: &mut [&mut [Pack]], sources: &[&[Pack]], multipliers: &[Pack]) {

@@ -4,6 +4,7 @@ mod big;
 mod lanes;
 mod small;
 mod word;
+mod word_rows;
 
 pub use big::BigField;
 pub use lanes::PrimeLanes;

@@ -5,7 +5,7 @@
 
 use crate::big::residue;
 use crate::big::traits::ModInverse;
-use crate::linear::{combine_from, scatter_with};
+use crate::linear::combine_from;
 use crate::simd::{Instructions, LANES, Moduli, Wide};
 use crate::{Field, Integer, LinearAlgebra, Natural, Numbers, PrimeField, Random, Reducers, Ring};
 
@@ -41,6 +41,17 @@ impl SmallField {
 
 impl Ring for SmallField {
     type Element = i32;
+    type Sum = i64;
+
+    #[inline]
+    fn accumulate(&self, sum: &mut i64, left: &i32, right: &i32) {
+        *sum = self.moduli.fold(0, *sum) + i64::from(*left) * i64::from(*right);
+    }
+
+    #[inline]
+    fn take(&self, sum: &mut i64) -> i32 {
+        self.moduli.reduce(0, self.moduli.fold(0, std::mem::take(sum)))
+    }
 
     fn integer(&self, value: &Integer) -> i32 {
         self.moduli.balance(0, residue(value, self.prime().into()) as i32)
@@ -102,7 +113,6 @@ impl PrimeField for SmallField {
 
 impl LinearAlgebra for SmallField {
     type Cell = Wide;
-    type Sum = i64;
 
     const ROWS_PER_CELL: usize = LANES;
     const KERNEL_SPEEDUP: usize = 56;
@@ -129,18 +139,6 @@ impl LinearAlgebra for SmallField {
     #[inline]
     fn scatter(&self, block: &mut [Wide], width: usize, reducers: &Reducers<i32>) {
         self.moduli.scatter(block, width, reducers);
-    }
-
-    #[inline]
-    fn scatter_row(&self, row: &mut [i64], reducers: &Reducers<i32>) {
-        scatter_with(self, row, 1, reducers, |sum, &left, &right| {
-            *sum = self.moduli.fold(0, *sum) + i64::from(left) * i64::from(right);
-        });
-    }
-
-    #[inline]
-    fn take(&self, sum: &mut i64) -> i32 {
-        self.moduli.reduce(0, self.moduli.fold(0, std::mem::take(sum)))
     }
 
     fn combine(&self, targets: &mut [&mut [i32]], sources: &[&[i32]], multipliers: &[i32]) {

@@ -1,9 +1,13 @@
 //! Primes below 2⁶³, with the division by a precomputed reciprocal of Möller and Granlund,
 //! "Improved division by invariant integers".
 
-use crate::big::residue;
+use std::sync::Arc;
+
 use crate::big::traits::ModInverse;
-use crate::linear::scatter_with;
+use crate::convolution::fourier::Tables;
+use crate::linear::scatter_sums;
+use crate::simd::Instructions;
+use crate::simd::floats::FloatPrime;
 use crate::{Field, Integer, LinearAlgebra, Natural, Numbers, PrimeField, Random, Reducers, Ring};
 
 /// The field modulo a prime below 2⁶³. Elements are least non-negative residues.
@@ -12,14 +16,70 @@ pub struct WordField {
     prime: u64,
     shift: u32,
     reciprocal: u64,
+    float: Option<FloatPrime>,
+    instructions: Instructions,
+    /// Present if the prime has its own transforms.
+    tables: Option<Arc<Tables>>,
 }
 
 impl WordField {
     /// The field modulo `prime`.
     pub fn new(prime: u64) -> Self {
+        Self::with_instructions(prime, Instructions::best())
+    }
+
+    /// The field modulo `prime`, on the given instructions.
+    pub fn with_instructions(prime: u64, instructions: Instructions) -> Self {
         assert!((2..1 << 63).contains(&prime));
         let shift = prime.leading_zeros();
-        Self { prime, shift, reciprocal: (u128::MAX / u128::from(prime << shift)) as u64 }
+        let reciprocal = (u128::MAX / u128::from(prime << shift)) as u64;
+        let (float, tables) = (FloatPrime::new(prime), Tables::suit(prime).then(Arc::default));
+        Self { prime, shift, reciprocal, float, instructions, tables }
+    }
+
+    #[inline]
+    pub(crate) fn float(&self) -> Option<FloatPrime> {
+        self.float
+    }
+
+    #[inline]
+    pub(crate) fn instructions(&self) -> Instructions {
+        self.instructions
+    }
+
+    pub(crate) fn is_fourier(&self) -> bool {
+        self.tables.is_some()
+    }
+
+    pub(crate) fn fourier(&self) -> (FloatPrime, &Tables) {
+        self.float.zip(self.tables.as_deref()).expect("this is a Fourier prime")
+    }
+
+    /// The representative nearest to zero.
+    #[inline]
+    pub fn balanced(&self, value: u64) -> i64 {
+        value as i64 - if value > self.prime / 2 { self.prime as i64 } else { 0 }
+    }
+
+    /// The residue of a number of any size.
+    #[inline]
+    pub fn residue(&self, number: &Natural) -> u64 {
+        let step = |rest: u64, &limb: &u64| self.reduce(u128::from(rest) << 64 | u128::from(limb));
+        match number.as_limbs_asc() {
+            // Four independent products a step are faster than one long chain of divisions.
+            limbs if limbs.len() > 16 && self.prime < 1 << 60 => {
+                let mut radix = [1; 5];
+                (1..5).for_each(|index| radix[index] = step(radix[index - 1], &0));
+                let (blocks, top) = limbs.as_chunks::<4>();
+                blocks.iter().rfold(top.iter().rfold(0, step), |rest, block| {
+                    let products = block.iter().chain([&rest]).zip(radix);
+                    let sum: u128 =
+                        products.map(|(&limb, radix)| u128::from(limb) * u128::from(radix)).sum();
+                    step(step(0, &((sum >> 64) as u64)), &(sum as u64))
+                })
+            }
+            limbs => limbs.iter().rfold(0, step),
+        }
     }
 
     /// The prime.
@@ -40,21 +100,35 @@ impl WordField {
         }
         remainder.min(remainder.wrapping_sub(divisor)) >> self.shift
     }
-
-    /// Adds to a sum, and keeps it below 2⁶⁴ times the prime.
-    #[inline]
-    fn accumulate(&self, sum: &mut u128, term: u128) {
-        let total = *sum + term;
-        let high = (total >> 64) as u64;
-        *sum = u128::from(high.min(high.wrapping_sub(self.prime))) << 64 | u128::from(total as u64);
-    }
 }
 
 impl Ring for WordField {
     type Element = u64;
+    /// Stays below 2⁶⁴ times the prime.
+    type Sum = u128;
 
+    const FAST_CONVOLUTION: bool = true;
+
+    #[inline]
+    fn accumulate(&self, sum: &mut u128, left: &u64, right: &u64) {
+        let total = *sum + u128::from(*left) * u128::from(*right);
+        let high = (total >> 64) as u64;
+        *sum = u128::from(high.min(high.wrapping_sub(self.prime))) << 64 | u128::from(total as u64);
+    }
+
+    #[inline]
+    fn take(&self, sum: &mut u128) -> u64 {
+        self.reduce(std::mem::take(sum))
+    }
+
+    fn convolve(&self, left: &[u64], right: &[u64]) -> Vec<u64> {
+        self.dense_product(left, right)
+    }
+
+    #[inline]
     fn integer(&self, value: &Integer) -> u64 {
-        residue(value, self.prime)
+        let residue = self.residue(value.unsigned_abs_ref());
+        if *value < 0 { self.negate(&residue) } else { residue }
     }
 
     #[inline]
@@ -107,7 +181,6 @@ impl PrimeField for WordField {
 
 impl LinearAlgebra for WordField {
     type Cell = u128;
-    type Sum = u128;
 
     fn entropy(&self) -> f64 {
         (self.prime as f64).log2()
@@ -118,7 +191,7 @@ impl LinearAlgebra for WordField {
     }
 
     fn deposit(&self, cells: &mut [u128], row: usize, value: &u64) {
-        self.accumulate(&mut cells[row], (*value).into());
+        self.accumulate(&mut cells[row], value, &1);
     }
 
     fn drain(&self, cells: &mut [u128], values: &mut [u64]) {
@@ -126,16 +199,6 @@ impl LinearAlgebra for WordField {
     }
 
     fn scatter(&self, block: &mut [u128], width: usize, reducers: &Reducers<u64>) {
-        scatter_with(self, block, width, reducers, |cell, &left, &right| {
-            self.accumulate(cell, u128::from(left) * u128::from(right));
-        });
-    }
-
-    fn scatter_row(&self, row: &mut [u128], reducers: &Reducers<u64>) {
-        self.scatter(row, 1, reducers);
-    }
-
-    fn take(&self, sum: &mut u128) -> u64 {
-        self.reduce(std::mem::take(sum))
+        scatter_sums(self, block, width, reducers);
     }
 }

@@ -7,11 +7,13 @@
 //! Every sound lane must hold the image of one and the same rational result. A caller that
 //! follows a recorded computation gets this for free, since it fails a lane whose pivot vanishes.
 
+mod integers;
 mod remainder;
 mod vector;
 
 use rayon::prelude::*;
 
+pub use integers::{Height, lift_integers};
 pub use vector::Fractions;
 
 use crate::big::traits::One;

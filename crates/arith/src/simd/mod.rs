@@ -1,4 +1,4 @@
-//! Arithmetic modulo primes below 2³¹ on eight lanes at once.
+//! Arithmetic on eight lanes at once: here modulo primes below 2³¹, and in `floats` on doubles.
 //!
 //! The lanes hold eight rows modulo one prime, or one row modulo eight primes; the kernels are
 //! the same. Each is written once, over the few operations of `Simd`, and compiled for AVX-512,
@@ -7,8 +7,12 @@
 //! Residues lie within p/2 of zero, so a product is below 2⁶⁰. *Folding* replaces the high half
 //! h of a 64-bit sum by h·(2³² mod p), which brings it below 2⁶¹ and makes room for six products.
 
+pub(crate) mod floats;
 mod kernels;
 mod portable;
+pub mod real;
+pub(crate) mod rows;
+pub(crate) mod transform;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -91,6 +95,17 @@ impl Instructions {
             Self::Avx2(_) => "avx2",
             #[cfg(target_arch = "x86_64")]
             Self::Avx512(_) => "avx512",
+        }
+    }
+
+    #[inline]
+    fn run_floats<K: floats::FloatKernel>(self, kernel: K) -> K::Output {
+        match self {
+            Self::Portable => kernel.run(portable::Portable),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2(simd) => simd.run_floats(kernel),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512(simd) => simd.run_floats(kernel),
         }
     }
 

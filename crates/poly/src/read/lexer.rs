@@ -148,6 +148,23 @@ impl<'a> Lexer<'a> {
         Ok(found)
     }
 
+    /// Whether the next token is a minus at the very start of a line that touches its operand.
+    pub fn is_leading_sign(&self) -> bool {
+        let (before, after) =
+            (&self.text[..self.next.offset], &self.text[self.next.offset + self.next.text.len()..]);
+        self.next.kind == Kind::Minus
+            && before.ends_with(['\n', '\r'])
+            && !after.starts_with(char::is_whitespace)
+    }
+
+    /// Whether a comma or semicolon is still to come.
+    pub fn has_separator(mut self) -> Result<bool, Fault> {
+        while !matches!(self.next.kind, Kind::Separator | Kind::End) {
+            self.advance()?;
+        }
+        Ok(self.next.kind == Kind::Separator)
+    }
+
     /// Whether the next token is a round bracket that touches `token`, as in a function call.
     #[inline]
     pub fn is_call(&self, token: &Token) -> bool {

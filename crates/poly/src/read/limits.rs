@@ -51,7 +51,8 @@ pub(super) fn nesting(depth: usize, limit: usize) -> Result<(), Stop> {
     Ok(())
 }
 
-pub(super) fn number(bits: f64) -> Result<(), Stop> {
+/// Checks the size of a number.
+pub fn number(bits: f64) -> Result<(), Stop> {
     if bits > NUMBER_BITS as f64 {
         return Err(Stop::Size(format!("this number passes the limit of {NUMBER_BITS} bits")));
     }

@@ -10,6 +10,7 @@ mod exponent;
 mod header;
 mod lexer;
 pub mod limits;
+mod matrix;
 mod names;
 mod parser;
 mod term;
@@ -21,6 +22,7 @@ use eliminant_arith::{Context, Field, Natural, Numbers};
 pub use decode::decode;
 pub use error::ReadError;
 pub use header::write_header;
+pub use matrix::matrix;
 pub use names::{natural_order, variable_list};
 
 use crate::{Layout, Polynomial};
@@ -29,7 +31,7 @@ use crate::{Layout, Polynomial};
 #[derive(Debug)]
 pub struct Source<'a> {
     text: &'a str,
-    /// Where the polynomials start.
+    /// Where the polynomials start; past 0 only in msolve's format, which has commas between them.
     body: usize,
     /// The variables, if the header lists them.
     pub variables: Option<Vec<String>>,
@@ -63,6 +65,6 @@ impl<'a> Source<'a> {
     ) -> Result<Vec<Polynomial<F::Element>>, ReadError> {
         let lexer = lexer::Lexer::new(self.text, self.body);
         let ring = term::Target { field, layout, context };
-        parser::list(lexer, ring, names).map_err(|fault| fault.locate(self.text))
+        parser::list(lexer, ring, names, self.body > 0).map_err(|fault| fault.locate(self.text))
     }
 }

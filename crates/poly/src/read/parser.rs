@@ -16,6 +16,8 @@ struct Parser<'a, F: Field> {
     variables: FxHashMap<&'a str, usize>,
     /// The bracket that ends the list, if one wraps it.
     list_end: Option<Kind>,
+    /// Whether line ends alone separate the polynomials, so that `-x` can start one.
+    by_lines: bool,
     frame: Frame<'a, F::Element>,
     outer: Vec<Frame<'a, F::Element>>,
     operands: u64,
@@ -47,16 +49,26 @@ pub fn list<'a, F: Field + Numbers>(
     mut lexer: Lexer<'a>,
     target: Target<'a, F>,
     names: &'a [String],
+    needs_commas: bool,
 ) -> Result<Vec<Polynomial<F::Element>>, Fault> {
     lexer.skip_line_ends()?;
     let list_end = list_end(lexer.clone())?;
     if list_end.is_some() {
         lexer.advance()?;
     }
+    let by_lines = !needs_commas && !lexer.clone().has_separator()?;
     let variables = names.iter().map(String::as_str).zip(0..).collect();
     let frame = Frame::new(target.empty_sum(), lexer.next, Role::Plain);
-    let mut parser =
-        Parser { lexer, target, variables, list_end, frame, outer: Vec::new(), operands: 0 };
+    let mut parser = Parser {
+        lexer,
+        target,
+        variables,
+        list_end,
+        by_lines,
+        frame,
+        outer: Vec::new(),
+        operands: 0,
+    };
     let mut polynomials = Vec::new();
     loop {
         parser.lexer.skip_line_ends()?;
@@ -103,6 +115,11 @@ impl<'a, F: Field + Numbers> Parser<'a, F> {
             let stop = |stop| Fault::stop(token.offset, stop);
             let inside = !self.outer.is_empty();
             match token.kind {
+                Kind::Minus
+                    if new_line && self.by_lines && !inside && self.lexer.is_leading_sign() =>
+                {
+                    break;
+                }
                 Kind::Plus | Kind::Minus => {
                     self.target.end_term(&mut self.frame.sum).map_err(stop)?;
                     self.frame.sum.negative = self.frame.after_equals;

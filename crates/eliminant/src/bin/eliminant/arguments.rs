@@ -25,7 +25,8 @@ const SHIELD: &str = "\0";
 Examples:
   eliminant groebner 'x^2 + y^2 = 1' 'x = 2y' --order lex
   eliminant groebner -f system.ms --json -o basis.json
-  eliminant reduce --poly 'x^4' 'x^2 - y' 'y^2 - 2'
+  eliminant factor 'x^3 + y^3 + z^3 - 3 x y z'
+  eliminant roots 'x^5 - 4x + 2' --digits 30
 
 Exit status: 0 an answer, 1 gave up, 2 bad input, 3 a limit, 130 interrupted."
 )]
@@ -49,6 +50,39 @@ Examples:
   eliminant reduce --poly 'x^4' 'x^2 - y' 'y^2 - 2'
   eliminant reduce --poly 'x^3 - 1' 'x y = 1' 'y^2 = x' --cofactors")]
     Reduce(Reduce),
+    /// Find the greatest common divisor of any number of polynomials
+    #[command(after_help = "\
+Examples:
+  eliminant gcd 'x^2 - y^2' 'x^3 - y^3' --cofactors
+  eliminant gcd -f list.txt --mod 2")]
+    Gcd(Gcd),
+    /// Factor a polynomial over Q or modulo a prime
+    #[command(after_help = "\
+Examples:
+  eliminant factor 'x^3 + y^3 + z^3 - 3 x y z'
+  eliminant factor 'x^15 - 1' --mod 2")]
+    Factor(Factor),
+    /// Eliminate one variable from two polynomials
+    #[command(after_help = "Example:\n  eliminant resultant --var t 'x - t^2' 'y - t^3'")]
+    Resultant(InVariable),
+    /// Find the condition for a repeated root
+    #[command(after_help = "Example:\n  eliminant discriminant --var x 'x^3 + p x + q'")]
+    Discriminant(InVariable),
+    /// Find the certified roots of a polynomial in one variable
+    #[command(after_help = "\
+Examples:
+  eliminant roots 'x^5 - 4x + 2' --digits 30
+  eliminant roots 'x^5 - 4x + 2' --complex --json")]
+    Roots(Roots),
+    /// Reduce a lattice basis; the input is rows of integers
+    #[command(after_help = "\
+Examples:
+  eliminant lll '1 0 1345' '0 1 35'
+  eliminant lll -f basis.txt --closest '10 20 30'")]
+    Lll(Lll),
+    /// Guess the minimal polynomial of a number; the input is its digits
+    #[command(after_help = "Example:\n  eliminant recognize 3.14626436994197234233")]
+    Recognize(Recognize),
     /// Print the completion script of a shell
     #[command(after_help = "Example:\n  source <(eliminant completions bash)")]
     Completions { shell: Shell },
@@ -77,6 +111,77 @@ pub struct Reduce {
     pub cofactors: bool,
     #[command(flatten)]
     pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Gcd {
+    /// Also show each input over the divisor; JSON always has them
+    #[arg(long)]
+    pub cofactors: bool,
+    #[command(flatten)]
+    pub automatic: Automatic,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Factor {
+    /// Only separate the factors by multiplicity
+    #[arg(long)]
+    pub squarefree: bool,
+    #[command(flatten)]
+    pub automatic: Automatic,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct InVariable {
+    /// The variable; it may be left out if there is only one
+    #[arg(long, value_name = "X")]
+    pub var: Option<String>,
+    #[command(flatten)]
+    pub automatic: Automatic,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Roots {
+    /// Significant digits
+    #[arg(long, value_name = "N", default_value_t = 15, value_parser = clap::value_parser!(u32).range(1..))]
+    pub digits: u32,
+    /// All roots, and not the real ones alone
+    #[arg(long)]
+    pub complex: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Lll {
+    /// Find a lattice vector closest to this one
+    #[arg(long, value_name = "VECTOR", allow_hyphen_values = true)]
+    pub closest: Option<String>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Recognize {
+    /// The highest degree to try
+    #[arg(long, value_name = "D", default_value_t = 32)]
+    pub degree: usize,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+/// For commands whose algorithm is always chosen by estimated cost.
+#[derive(Args)]
+pub struct Automatic {
+    /// The algorithm
+    #[arg(long, default_value = "auto", value_parser = ["auto"])]
+    method: String,
 }
 
 #[derive(Args)]

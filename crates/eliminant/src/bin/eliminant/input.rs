@@ -14,23 +14,9 @@ pub fn read(
     extras: &[(&str, &str)],
     context: &Context,
 ) -> Result<(System, Vec<Polynomial>), Failure> {
-    let stream = match &common.file {
-        Some(path) if path != Path::new("-") => {
-            Some((path.display().to_string(), std::fs::read(path)))
-        }
-        None if !common.polynomials.is_empty() => None,
-        _ => Some(("standard input".to_owned(), standard_input())),
-    };
-    let (mut labels, mut texts) = (Vec::new(), Vec::<&str>::new());
-    let decoded;
-    if let Some((label, bytes)) = &stream {
-        let bytes = bytes
-            .as_ref()
-            .map_err(|error| Failure::bad_input(format!("cannot read {label}: {error}")))?;
-        decoded = eliminant::decode(bytes).map_err(|error| Failure::reading(label, &error))?;
-        labels.push(label.clone());
-        texts.push(&decoded);
-    }
+    let stream = stream(common)?;
+    let (mut labels, mut texts): (Vec<String>, Vec<&str>) =
+        stream.iter().map(|(label, text)| (label.clone(), &text[..])).unzip();
     labels.extend((1..=common.polynomials.len()).map(|number| format!("argument {number}")));
     texts.extend(common.polynomials.iter().map(String::as_str));
     labels.extend(extras.iter().map(|extra| extra.0.to_owned()));
@@ -60,6 +46,44 @@ pub fn read(
     Ok((System::new(systems[0].ring(), polynomials)?, singles.collect::<Result<_, _>>()?))
 }
 
+/// The polynomials of a command that takes a fixed number.
+pub fn exactly<const N: usize>(
+    command: &str,
+    common: &Common,
+    context: &Context,
+) -> Result<[Polynomial; N], Failure> {
+    let (system, _) = read(common, &[], context)?;
+    system.polynomials().to_vec().try_into().map_err(|list: Vec<_>| {
+        let wanted = if N == 1 { "one polynomial" } else { "two polynomials" };
+        let hint = if list.len() < N { "; put commas between them" } else { "" };
+        Failure::bad_input(format!("{command} takes {wanted}, not {}{hint}", list.len()))
+    })
+}
+
+/// The label and the text of a command that reads numbers; each argument is a line.
+pub fn numbers(command: &str, common: &Common) -> Result<(String, String), Failure> {
+    if common.vars.is_some() || common.modulus.is_some() {
+        return Err(Failure::bad_input(format!("--vars and --mod have no meaning for {command}")));
+    }
+    let (label, text) = stream(common)?
+        .map_or(("the arguments".to_owned(), None), |(label, text)| (label, Some(text)));
+    Ok((label, text.into_iter().chain(common.polynomials.clone()).collect::<Vec<_>>().join("\n")))
+}
+
+/// The label and the text of the file or of standard input, if either is to be read.
+fn stream(common: &Common) -> Result<Option<(String, String)>, Failure> {
+    let (label, bytes) = match &common.file {
+        Some(path) if path != Path::new("-") => (path.display().to_string(), std::fs::read(path)),
+        None if !common.polynomials.is_empty() => return Ok(None),
+        _ => ("standard input".to_owned(), standard_input()),
+    };
+    let bytes =
+        bytes.map_err(|error| Failure::bad_input(format!("cannot read {label}: {error}")))?;
+    let text =
+        eliminant::decode(&bytes).map_err(|error| Failure::reading(&label, &error))?.into_owned();
+    Ok(Some((label, text)))
+}
+
 fn reader(common: &Common) -> Reader {
     let mut reader = Reader::new();
     if let Some(list) = &common.vars {
@@ -74,7 +98,7 @@ fn reader(common: &Common) -> Reader {
 fn standard_input() -> io::Result<Vec<u8>> {
     if io::stdin().is_terminal() {
         let end = if cfg!(windows) { "Ctrl-Z and Enter" } else { "Ctrl-D" };
-        writeln!(io::stderr(), "Type polynomials, one on each line, then {end}.")?;
+        writeln!(io::stderr(), "Type the input, then {end}.")?;
     }
     let mut bytes = Vec::new();
     io::stdin().read_to_end(&mut bytes)?;

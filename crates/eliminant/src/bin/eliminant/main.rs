@@ -21,6 +21,23 @@ fn main() {
         Command::Reduce(command) => {
             supervised(&command.common, |job| commands::reduce(&command, job))
         }
+        Command::Gcd(command) => supervised(&command.common, |job| commands::gcd(&command, job)),
+        Command::Factor(command) => {
+            supervised(&command.common, |job| commands::factor(&command, job))
+        }
+        Command::Resultant(command) => {
+            supervised(&command.common, |job| commands::resultant(&command, job))
+        }
+        Command::Discriminant(command) => {
+            supervised(&command.common, |job| commands::discriminant(&command, job))
+        }
+        Command::Roots(command) => {
+            supervised(&command.common, |job| commands::roots(&command, job))
+        }
+        Command::Lll(command) => supervised(&command.common, |job| commands::lll(&command, job)),
+        Command::Recognize(command) => {
+            supervised(&command.common, |job| commands::recognize(&command, job))
+        }
         Command::Completions { shell } => arguments::write_completions(shell),
     };
     supervisor::exit(outcome);

@@ -22,7 +22,7 @@ pub struct Progress {
 #[derive(Default)]
 struct Line {
     is_wanted: bool,
-    /// The first event; before it we may be waiting for a person to type.
+    /// If a person is typing the input, this waits for the first event.
     started: Option<Instant>,
     bar: Option<ProgressBar>,
     stage: &'static str,
@@ -33,9 +33,12 @@ struct Line {
 impl Progress {
     pub fn new(common: &Common) -> Self {
         let is_wanted = !common.quiet && io::stderr().is_terminal();
+        let may_wait =
+            io::stdin().is_terminal() && common.polynomials.is_empty() && common.file.is_none();
+        let started = (!may_wait).then(Instant::now);
         Self {
             is_verbose: common.verbose > 0,
-            line: Mutex::new(Line { is_wanted, ..Line::default() }),
+            line: Mutex::new(Line { is_wanted, started, stage: "working", ..Line::default() }),
         }
     }
 

@@ -15,9 +15,16 @@ pub enum Value {
     Rows(Vec<Vec<Polynomial>>),
 }
 
+impl Value {
+    pub fn json(value: impl Into<serde_json::Value>) -> Self {
+        Self::Raw(value.into().to_string())
+    }
+}
+
 /// A part of the text form.
 pub enum Line {
     Comment(String),
+    Text(String),
     /// A comment that gives `label` as a combination of the inputs.
     Combination {
         label: String,
@@ -27,7 +34,8 @@ pub enum Line {
 }
 
 pub struct Report {
-    pub ring: Ring,
+    /// Absent where the result is numbers alone.
+    pub ring: Option<Ring>,
     pub status: Status,
     /// What the result is, in a few words.
     pub summary: String,
@@ -50,10 +58,11 @@ impl Report {
         if !quiet {
             writeln!(out, "# {}; {}", self.summary, self.status)?;
         }
-        out.write_all(self.ring.header().as_bytes())?;
+        self.ring.iter().try_for_each(|ring| out.write_all(ring.header().as_bytes()))?;
         for line in &self.lines {
             match line {
                 Line::Comment(text) => write!(out, "# {text}")?,
+                Line::Text(text) => write!(out, "{text}")?,
                 Line::Polynomials(list) if list.is_empty() => write!(out, "0")?,
                 // Without the commas, a line that starts with a minus would continue the last.
                 Line::Polynomials(list) => write_polynomials(out, list, ",\n", context)?,
@@ -65,8 +74,9 @@ impl Report {
     }
 
     fn write_json(&self, out: Out, context: &Context) -> io::Result<()> {
-        let modulus = self.ring.modulus().map(|prime| prime.to_string());
-        write!(out, "{{\"vars\": {}", serde_json::to_string(self.ring.variables())?)?;
+        let names = self.ring.as_ref().map_or(&[][..], Ring::variables);
+        let modulus = self.ring.as_ref().and_then(Ring::modulus).map(|prime| prime.to_string());
+        write!(out, "{{\"vars\": {}", serde_json::to_string(names)?)?;
         write!(
             out,
             ", \"mod\": {}, \"status\": \"{}\"",

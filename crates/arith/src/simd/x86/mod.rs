@@ -1,7 +1,7 @@
 //! The vector operations on AVX2 and AVX-512: all the `unsafe` code of the project.
 //!
 //! `Avx2` and `Avx512` are made by `detect` alone, so holding one proves that its instructions
-//! exist. Memory is reached through references only.
+//! exist. This file reaches memory through references only.
 //!
 //! The widening product is inline assembly. Given the intrinsic, the compiler hoists the sign
 //! extension out of the loop and then emits a full 64-bit product, which is slower.
@@ -23,6 +23,8 @@ macro_rules! vector {
     };
 }
 
+mod floats;
+
 #[inline]
 pub(super) fn prefetch<T>(values: &[T]) {
     let start = values.as_ptr().cast::<i8>();
@@ -32,17 +34,17 @@ pub(super) fn prefetch<T>(values: &[T]) {
     }
 }
 
-/// Proof that the processor has AVX2.
+/// Proof that the processor has AVX2 and FMA.
 #[derive(Clone, Copy, Debug)]
 pub struct Avx2(());
 
-/// Proof that the processor has AVX2 and the F and DQ parts of AVX-512.
+/// Proof that the processor has those, and the F and DQ parts of AVX-512.
 #[derive(Clone, Copy, Debug)]
 pub struct Avx512(Avx2);
 
 impl Avx2 {
     pub(super) fn detect() -> Option<Self> {
-        is_x86_feature_detected!("avx2").then_some(Self(()))
+        (is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma")).then_some(Self(()))
     }
 
     #[inline]

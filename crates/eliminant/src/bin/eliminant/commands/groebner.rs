@@ -1,4 +1,4 @@
-//! Each command, from its arguments to its report.
+//! `groebner` and `reduce`.
 
 use eliminant::{Basis, Context, Groebner, Method, System};
 
@@ -21,8 +21,7 @@ pub fn groebner(command: &arguments::Groebner, context: &Context) -> Result<Repo
     let (system, _) = input::read(&command.common, &[], context)?;
     let basis = basis(&system, &command.basis, context)?;
     let (elements, order) = (basis.polynomials().to_vec(), basis.order());
-    let plural = if elements.len() == 1 { "" } else { "s" };
-    let mut summary = format!("{order} basis of {} polynomial{plural}", elements.len());
+    let mut summary = format!("{order} basis of {}", super::counted(elements.len(), "polynomial"));
     let mut keys = vec![("order", Value::Raw(format!("\"{order}\"")))];
     // With many variables the dimension can cost more than the basis.
     if command.common.json || !command.common.quiet {
@@ -48,7 +47,7 @@ pub fn groebner(command: &arguments::Groebner, context: &Context) -> Result<Repo
         }));
         keys.push(("cofactors", Value::Rows(rows)));
     }
-    Ok(Report { ring: system.ring().clone(), status: basis.status(), summary, lines, keys })
+    Ok(Report { ring: Some(system.ring().clone()), status: basis.status(), summary, lines, keys })
 }
 
 pub fn reduce(command: &arguments::Reduce, context: &Context) -> Result<Report, Failure> {
@@ -72,5 +71,5 @@ pub fn reduce(command: &arguments::Reduce, context: &Context) -> Result<Report, 
         });
         keys.push(("cofactors", Value::List(factors)));
     }
-    Ok(Report { ring: system.ring().clone(), status: basis.status(), summary, lines, keys })
+    Ok(Report { ring: Some(system.ring().clone()), status: basis.status(), summary, lines, keys })
 }

@@ -1,0 +1,57 @@
+//! `lll` and `recognize`.
+
+use eliminant::{Context, Error, Lattice, Number, Status, Stop};
+
+use crate::arguments::{Lll, Recognize};
+use crate::failure::Failure;
+use crate::input;
+use crate::report::{Line, Report, Value};
+
+fn lattice(label: &str, text: &str) -> Result<Lattice, Failure> {
+    text.parse().map_err(|error| match error {
+        Error::Read { error, .. } => Failure::reading(label, &error),
+        other => other.into(),
+    })
+}
+
+pub fn lll(command: &Lll, context: &Context) -> Result<Report, Failure> {
+    let (label, text) = input::numbers("lll", &command.common)?;
+    let basis = lattice(&label, &text)?.reduce(context)?;
+    let texts = |row: &[Number]| row.iter().map(Number::to_string).collect::<Vec<_>>();
+    let mut rows: Vec<_> = basis.rows().iter().map(|row| texts(row)).collect();
+    let (mut summary, mut keys) = (
+        format!("LLL-reduced basis of rank {}", rows.len()),
+        vec![("basis", Value::json(rows.clone()))],
+    );
+    if let Some(target) = &command.closest {
+        rows =
+            vec![texts(&basis.closest(&lattice("--closest", target)?.rows().concat(), context)?)];
+        summary = "closest vector".to_owned();
+        keys.push(("closest", Value::json(rows.concat())));
+    }
+    Ok(Report {
+        ring: None,
+        status: Status::Proved,
+        summary,
+        lines: rows.iter().map(|row| Line::Text(row.join(" "))).collect(),
+        keys,
+    })
+}
+
+pub fn recognize(command: &Recognize, context: &Context) -> Result<Report, Failure> {
+    let (_, digits) = input::numbers("recognize", &command.common)?;
+    let Some(polynomial) = eliminant::recognize(&digits, command.degree, context)? else {
+        let message = format!(
+            "found no polynomial of degree up to {} that these digits justify; more digits may show one",
+            command.degree
+        );
+        return Err(Stop::GaveUp(message).into());
+    };
+    Ok(Report {
+        ring: Some(polynomial.ring().clone()),
+        status: Status::Probable,
+        summary: "minimal polynomial".to_owned(),
+        lines: vec![Line::Polynomials(vec![polynomial.clone()])],
+        keys: vec![("minpoly", Value::Polynomial(polynomial))],
+    })
+}

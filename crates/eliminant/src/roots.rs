@@ -1,0 +1,177 @@
+//! Certified roots of a polynomial over Q in one variable.
+
+use eliminant_arith::big::simplest_between;
+use eliminant_arith::big::traits::{Abs, DivisibleBy};
+use eliminant_arith::{Integer, Integers, Rational};
+use eliminant_euclid::roots::{self, Disk, Interval, sign_at};
+use eliminant_euclid::{Euclid, univariate};
+use rayon::prelude::*;
+
+use crate::{Context, Error, Number, Order, Polynomial, Stop};
+
+const MOST_DIGITS: u32 = 10_000_000;
+
+/// A closed interval that holds exactly one distinct root. If its ends are equal, that is the root.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RealRoot {
+    /// The lower end.
+    pub low: Number,
+    /// The upper end.
+    pub high: Number,
+    /// The multiplicity of the root.
+    pub multiplicity: u32,
+}
+
+/// A closed disk that holds exactly one distinct root, which is real exactly if the centre is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ComplexRoot {
+    /// The real part of the centre.
+    pub real: Number,
+    /// The imaginary part of the centre.
+    pub imaginary: Number,
+    /// The radius.
+    pub radius: Number,
+    /// The multiplicity of the root.
+    pub multiplicity: u32,
+}
+
+/// The dense square-free parts with their multiplicities, and the bits for these digits.
+type Parts = (Vec<(Vec<Integer>, u32)>, u64);
+
+fn parts(polynomial: &Polynomial, digits: u32, context: &Context) -> Result<Parts, Error> {
+    let invalid = |cause: &str| Err(Error::Invalid(cause.to_owned()));
+    if polynomial.ring().modulus().is_some() {
+        return invalid(
+            "real and complex roots need a polynomial over Q; modulo a prime, factor it",
+        );
+    } else if polynomial.is_zero() {
+        return invalid("every number is a root of the zero polynomial");
+    } else if digits > MOST_DIGITS {
+        return Err(Stop::Size(format!("{digits} digits pass the limit of {MOST_DIGITS}")).into());
+    }
+    let terms = polynomial.in_order(&Order::GREVLEX)?.integral();
+    let degrees = terms.degrees();
+    let mut variables = (0..degrees.len()).filter(|&variable| degrees[variable] > 0);
+    let (variable, None) = (variables.next().unwrap_or(0), variables.next()) else {
+        return invalid("roots need a polynomial in one variable");
+    };
+    let parts = Euclid::new(&Integers, context).squarefree(&terms)?.factors;
+    let parts =
+        parts.into_iter().map(|(part, multiplicity)| (part.to_dense(variable), multiplicity));
+    Ok((parts.collect(), (f64::from(digits) * std::f64::consts::LOG2_10) as u64 + 6))
+}
+
+/// The real roots in ascending order. Each interval is narrower than a tenth of a unit in the last
+/// of `digits` significant digits, and no two meet.
+pub fn real_roots(
+    polynomial: &Polynomial,
+    digits: u32,
+    context: &Context,
+) -> Result<Vec<RealRoot>, Error> {
+    context.run(|| {
+        let (parts, bits) = parts(polynomial, digits, context)?;
+        let whole = univariate::product(
+            &Integers,
+            &parts.iter().map(|part| &part.0[..]).collect::<Vec<_>>(),
+        );
+        let refined = |interval: &Interval, bits: u64| {
+            let has_root = |part: &&(Vec<Integer>, u32)| {
+                sign_at(&part.0, &interval.low) as i8 * sign_at(&part.0, &interval.high) as i8 <= 0
+            };
+            let (part, multiplicity) = parts[1..].iter().find(has_root).unwrap_or(&parts[0]);
+            let Interval { mut low, mut high } = roots::refine(part, interval, bits, context)?;
+            let simplest = simplest_between(&low, &high);
+            if univariate::leading(part).unsigned_abs_ref().divisible_by(simplest.denominator_ref())
+                && sign_at(part, &simplest).is_eq()
+            {
+                (low, high) = (simplest.clone(), simplest);
+            }
+            Ok::<_, Error>(RealRoot {
+                low: Number(low),
+                high: Number(high),
+                multiplicity: *multiplicity,
+            })
+        };
+        let mut found: Vec<RealRoot> = roots::isolate(&whole, context)?
+            .par_iter()
+            .map(|interval| refined(interval, bits))
+            .collect::<Result<_, _>>()?;
+        // Neighbours in a cluster may still share an end.
+        for index in 1..found.len() {
+            let mut bits = bits;
+            while found[index - 1].high == found[index].low {
+                bits *= 2;
+                found[index] = refined(
+                    &Interval {
+                        low: found[index].low.0.clone(),
+                        high: found[index].high.0.clone(),
+                    },
+                    bits,
+                )?;
+            }
+        }
+        Ok(found)
+    })
+}
+
+/// All roots, by real and then imaginary part to `digits` digits. Each radius is below a tenth of a
+/// unit in the last of that many digits of the centre's magnitude, and no two disks meet.
+pub fn complex_roots(
+    polynomial: &Polynomial,
+    digits: u32,
+    context: &Context,
+) -> Result<Vec<ComplexRoot>, Error> {
+    context.run(|| {
+        let (parts, mut bits) = parts(polynomial, digits, context)?;
+        loop {
+            let mut disks: Vec<(Disk, u32)> = Vec::new();
+            for (part, multiplicity) in &parts {
+                disks.extend(
+                    roots::complex_roots(part, bits, context)?
+                        .into_iter()
+                        .map(|disk| (disk, *multiplicity)),
+                );
+            }
+            let meet = |(left, first): &(Disk, u32), (right, second): &(Disk, u32)| {
+                let reach = || &left.radius + &right.radius;
+                first != second
+                    && (0..2)
+                        .all(|axis| (&left.centre[axis] - &right.centre[axis]).abs() <= reach())
+            };
+            if parts.len() > 1
+                && disks.par_iter().any(|left| disks.iter().any(|right| meet(left, right)))
+            {
+                bits *= 2;
+                continue;
+            }
+            let root = |(Disk { centre: [real, imaginary], radius }, multiplicity)| ComplexRoot {
+                real: Number(real),
+                imaginary: Number(imaginary),
+                radius: Number(radius),
+                multiplicity,
+            };
+            let mut found: Vec<ComplexRoot> = disks.into_iter().map(root).collect();
+            found.sort_by_cached_key(|root| root.rounded(digits));
+            return Ok(found);
+        }
+    })
+}
+
+impl RealRoot {
+    /// The root to `digits` significant digits, off by less than a unit in the last if the interval
+    /// was asked for with as many.
+    pub fn rounded(&self, digits: u32) -> Number {
+        let middle: Rational = (&self.low.0 + &self.high.0) >> 1u32;
+        Number(middle.clone()).rounded_like(&middle, digits)
+    }
+}
+
+impl ComplexRoot {
+    /// The real and imaginary parts, both to the place of digit `digits` of the larger.
+    pub fn rounded(&self, digits: u32) -> [Number; 2] {
+        let larger = (&self.real.0).abs().max((&self.imaginary.0).abs());
+        [&self.real, &self.imaginary].map(|part| part.rounded_like(&larger, digits))
+    }
+}

@@ -1,0 +1,108 @@
+//! Exact division, and the parts of a polynomial that are cheap to divide out.
+
+use std::borrow::Cow;
+
+use eliminant_arith::Stop;
+use eliminant_poly::kronecker::Substitution;
+use eliminant_poly::{Layout, Polynomial, heap};
+
+use crate::domain::{Domain, Of};
+use crate::engine::Euclid;
+
+impl<D: Domain> Euclid<'_, D> {
+    /// The quotient by a divisor that is not zero, if it is exact.
+    pub fn divide(&self, dividend: &Of<D>, divisor: &Of<D>) -> Result<Option<Of<D>>, Stop> {
+        let layout = Layout::wider(dividend.layout(), divisor.layout());
+        let (dividend, divisor) = (dividend.widened_to(layout), divisor.widened_to(layout));
+        if divisor.len() > 16 && dividend.len() > 16 {
+            let (high, low) = (dividend.degrees(), divisor.degrees());
+            let room = high.iter().zip(&low).map(|(high, low)| high.checked_sub(*low));
+            let Some(room) = room.collect::<Option<Vec<u32>>>() else { return Ok(None) };
+            // The quotient is taken to fill its box as densely as the dividend does.
+            let share: f64 = room
+                .iter()
+                .zip(&high)
+                .map(|(&room, &high)| f64::from(room + 1) / f64::from(high + 1))
+                .product();
+            let terms = (share * dividend.len() as f64) as usize;
+            if let Some(dense) =
+                Substitution::new(high).filter(|dense| dense.beats::<D>(terms / 3, divisor.len()))
+            {
+                let Some(quotient) = self.domain.divide_dense(
+                    &dense.pack(&dividend),
+                    &dense.pack(&divisor),
+                    self.context,
+                )?
+                else {
+                    return Ok(None);
+                };
+                let quotient = dense.unpack(quotient, layout, self.domain)?;
+                // Otherwise a digit has carried, and the substitution hides that this is no quotient.
+                let fits =
+                    quotient.degrees().iter().zip(&room).all(|(degree, room)| degree <= room);
+                return Ok(fits.then_some(quotient));
+            }
+        }
+        heap::divide(
+            self.domain,
+            &dividend,
+            &divisor,
+            &self.domain.divider(&divisor.coefficients()[0]),
+            self.context,
+        )
+    }
+
+    /// The quotient by a known divisor.
+    pub(crate) fn quotient(&self, dividend: &Of<D>, divisor: &Of<D>) -> Result<Of<D>, Stop> {
+        if divisor.is_constant() {
+            return Ok(self.over(dividend.clone(), &divisor.coefficients()[0]));
+        }
+        Ok(self.divide(dividend, divisor)?.expect("this division is exact"))
+    }
+
+    /// The quotient by a known constant divisor.
+    pub(crate) fn over(&self, mut polynomial: Of<D>, divisor: &D::Element) -> Of<D> {
+        if *divisor != self.domain.one() && !polynomial.is_empty() {
+            let divide = self.domain.divider(divisor);
+            for value in polynomial.coefficients_mut() {
+                *value = divide(std::mem::take(value)).expect("this division is exact");
+            }
+        }
+        polynomial
+    }
+
+    /// The multiple that is monic, or primitive with a positive leading coefficient.
+    pub(crate) fn normalized(&self, polynomial: Of<D>) -> Of<D> {
+        let content = self.domain.content(polynomial.coefficients());
+        self.over(polynomial, &content)
+    }
+
+    /// The greatest term that divides a polynomial that is not zero, and the normalized quotient.
+    pub(crate) fn split_term<'p>(&self, polynomial: &'p Of<D>) -> (Of<D>, Cow<'p, Of<D>>) {
+        let layout = polynomial.layout();
+        let mut least = polynomial.monomial(polynomial.len() - 1).to_vec();
+        for monomial in polynomial.monomials() {
+            if layout.degree(&least) == 0 {
+                break;
+            }
+            layout.keep_common(&mut least, monomial);
+        }
+        let term = Polynomial::from_parts(
+            layout,
+            least,
+            vec![self.domain.content(polynomial.coefficients())],
+        );
+        if term == self.one(&term) {
+            return (term, Cow::Borrowed(polynomial));
+        }
+        let words = polynomial
+            .words()
+            .iter()
+            .zip(term.words().iter().cycle())
+            .map(|(word, least)| word - least);
+        let rest =
+            Polynomial::from_parts(layout, words.collect(), polynomial.coefficients().to_vec());
+        let rest = self.over(rest, &term.coefficients()[0]);
+        (term, Cow::Owned(rest))
+    }
+}

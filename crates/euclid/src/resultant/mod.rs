@@ -1,0 +1,170 @@
+//! Resultants and discriminants.
+
+mod dense;
+mod subresultant;
+
+use eliminant_arith::multimodular::{Height, lift_integers};
+use eliminant_arith::{FiniteField, Integer, Integers, PrimeField, Random, Scaled, Stop};
+use eliminant_poly::Polynomial;
+
+pub use subresultant::Remainder;
+
+use crate::domain::{Domain, Of};
+use crate::engine::{Euclid, Method, dense_degree};
+use crate::interpolation::Shape;
+use dense::Interpolation;
+
+/// A domain with a dense method for resultants.
+pub trait Resultants: Domain {
+    /// The resultant of polynomials of positive degree.
+    fn dense_resultant(
+        euclid: &mut Euclid<Self>,
+        pair: [&Of<Self>; 2],
+        variable: usize,
+    ) -> Result<Of<Self>, Stop>;
+}
+
+impl Resultants for Integers {
+    fn dense_resultant(
+        euclid: &mut Euclid<Self>,
+        pair: [&Of<Self>; 2],
+        variable: usize,
+    ) -> Result<Of<Self>, Stop> {
+        let plan = Interpolation::new(pair, variable, euclid.context)?;
+        // Hadamard's bound for polynomial entries: Goldstein and Graham, "A Hadamard-type bound on
+        // the coefficients of a determinant of polynomials".
+        let row_bits = |side: &Of<Self>| {
+            let mut norms = vec![Scaled::ZERO; side.degree_in(variable) as usize + 1];
+            for (exponent, value) in side.exponents_of(variable).zip(side.coefficients()) {
+                norms[exponent as usize] =
+                    norms[exponent as usize] + Scaled::from_integer(value, 0).abs();
+            }
+            norms.into_iter().fold(Scaled::ZERO, |sum, norm| sum + norm * norm).log2() / 2.0 + 1e-6
+        };
+        let bits = (0..2)
+            .map(|side| row_bits(pair[side]) * f64::from(pair[1 - side].degree_in(variable)))
+            .sum::<f64>();
+        let (mut random, context) = (euclid.random.fork(), euclid.context);
+        let image = |field: &_, random: &mut Random| loop {
+            if let Some(values) = plan.image(
+                field,
+                pair.map(|side| euclid.dense_image(field, side.coefficients())),
+                random,
+                context,
+            )? {
+                break Ok::<_, Stop>(Some(values));
+            }
+        };
+        let values =
+            lift_integers(None, Height::Proved(bits as u64 + 2), &mut random, context, image)?;
+        Ok(plan
+            .shape
+            .polynomial(&Integers, &mut values.expect("every image exists, and the bound holds")))
+    }
+}
+
+/// A field with too few points borrows the resultant from Z, where the degrees are the same.
+fn over_prime_field<F: PrimeField + FiniteField + Domain>(
+    euclid: &mut Euclid<F>,
+    pair: [&Of<F>; 2],
+    variable: usize,
+) -> Result<Of<F>, Stop> {
+    let (field, context) = (euclid.domain, euclid.context);
+    let plan = Interpolation::new(pair, variable, context)?;
+    for _ in 0..8 {
+        if let Some(mut values) = plan.image(
+            field,
+            pair.map(|side| side.coefficients().to_vec()),
+            &mut euclid.random,
+            context,
+        )? {
+            return Ok(plan.shape.polynomial(field, &mut values));
+        }
+    }
+    let lifted = pair.map(|side| side.map(|value| Integer::from(field.representative(value))));
+    let whole = Integers::dense_resultant(
+        &mut Euclid::new(&Integers, context),
+        lifted.each_ref(),
+        variable,
+    )?;
+    Ok(whole.image(field).without_zeros(field))
+}
+
+macro_rules! prime_field_resultants {
+    ($($field:ty),*) => {$(
+        impl Resultants for $field {
+            fn dense_resultant(euclid: &mut Euclid<Self>, pair: [&Of<Self>; 2], variable: usize) -> Result<Of<Self>, Stop> {
+                over_prime_field(euclid, pair, variable)
+            }
+        }
+    )*};
+}
+
+prime_field_resultants!(eliminant_arith::WordField, eliminant_arith::BigField);
+
+impl<D: Resultants> Euclid<'_, D> {
+    /// Sylvester's determinant in `variable`, with the rows of `left` first. It is zero if either
+    /// polynomial is, and otherwise one if both lack the variable.
+    pub fn resultant(
+        &mut self,
+        left: &Of<D>,
+        right: &Of<D>,
+        variable: usize,
+    ) -> Result<Of<D>, Stop> {
+        match [left, right].map(|side| side.degree_in(variable)) {
+            _ if left.is_empty() || right.is_empty() => return Ok(Polynomial::zero(left.layout())),
+            [0, degree] => return self.checked_power(left, degree),
+            [degree, 0] => return self.checked_power(right, degree),
+            degrees => degrees.into_iter().try_for_each(|degree| dense_degree(degree).map(drop))?,
+        }
+        if self.method == Method::Dense
+            || self.method == Method::Auto && suits_a_grid([left, right], variable)
+        {
+            return D::dense_resultant(self, [left, right], variable);
+        }
+        self.resultant_by_remainders(left, right, variable)
+    }
+
+    fn checked_power(&self, base: &Of<D>, exponent: u32) -> Result<Of<D>, Stop> {
+        eliminant_poly::read::limits::number(
+            self.domain.height(base.coefficients()).saturating_sub(1) as f64 * f64::from(exponent),
+        )?;
+        base.power(exponent, self.domain, self.context)
+    }
+
+    /// (−1)^(n(n−1)/2) times the resultant with the derivative, taken to have degree n − 1, over the
+    /// leading coefficient. It is one for degree one, and zero for degree zero.
+    pub fn discriminant(&mut self, polynomial: &Of<D>, variable: usize) -> Result<Of<D>, Stop> {
+        let (degree, derivative) =
+            (polynomial.degree_in(variable), polynomial.derivative(variable, self.domain));
+        let resultant = self.resultant(polynomial, &derivative, variable)?;
+        if resultant.is_empty() {
+            return Ok(resultant);
+        }
+        let leading = polynomial.leading_in(variable);
+        let result = match degree - 1 - derivative.degree_in(variable) {
+            0 => self.quotient(&resultant, &leading)?,
+            lost => self.multiply(&resultant, &self.checked_power(&leading, lost - 1)?)?,
+        };
+        Ok(if degree % 4 >= 2 { result.map(|value| self.domain.negate(value)) } else { result })
+    }
+}
+
+/// A grid pays for every place within the degrees, and remainders for the square of the terms.
+fn suits_a_grid<C: Clone + Default>(pair: [&Polynomial<C>; 2], variable: usize) -> bool {
+    let (degrees, total) = dense::degree_bounds(pair, variable);
+    let points = Shape::count(&degrees, total);
+    let [left, right] = pair.map(|side| f64::from(side.degree_in(variable)));
+    // A term of the determinant takes a term from each row, and the powers must add up.
+    let choices = |terms: usize, rows: f64| {
+        (1..terms.min(400)).map(|index| (rows + index as f64) / index as f64).product::<f64>()
+    };
+    let terms = (choices(pair[0].len(), right) * choices(pair[1].len(), left)
+        / (left * right + 1.0)
+        / 2f64.powf((left + right).min(12.0) / 2.0))
+    .min(points);
+    points <= 1.0
+        || left.min(right) > 1.0
+            && points <= 5e7
+            && points * (left * right + 300.0) < 1e6 + terms * terms
+}

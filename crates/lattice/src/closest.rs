@@ -1,0 +1,94 @@
+//! Lattice vectors near a target, in exact arithmetic. Babai, "On Lovász' lattice reduction and
+//! the nearest lattice point problem"; Schnorr and Euchner, "Lattice basis reduction".
+
+use eliminant_arith::big::RoundingMode::Nearest;
+use eliminant_arith::big::traits::DivRound;
+use eliminant_arith::{Context, Integer, Rational, Stop};
+
+use crate::orthogonal::Orthogonal;
+use crate::subtract_multiple;
+
+/// Enumeration takes exponential time, and beyond this rank it takes hours.
+const MOST_RANK: usize = 48;
+
+/// The vector that the nearest planes give. The rows must be independent, and should be reduced.
+pub fn babai(
+    basis: &[Vec<Integer>],
+    target: &[Integer],
+    context: &Context,
+) -> Result<Vec<Integer>, Stop> {
+    search(basis, target, false, context)
+}
+
+/// A closest vector. The rows must be independent, and should be reduced.
+pub fn closest(
+    basis: &[Vec<Integer>],
+    target: &[Integer],
+    context: &Context,
+) -> Result<Vec<Integer>, Stop> {
+    if basis.len() > MOST_RANK {
+        return Err(Stop::Size(format!(
+            "the rank passes the limit of {MOST_RANK} for a closest vector"
+        )));
+    }
+    search(basis, target, true, context)
+}
+
+fn search(
+    basis: &[Vec<Integer>],
+    target: &[Integer],
+    exhaustive: bool,
+    context: &Context,
+) -> Result<Vec<Integer>, Stop> {
+    let data = Orthogonal::new(basis, context)?.expect("the rows are independent");
+    let mut search = Search { data: &data, exhaustive, path: Vec::new(), best: None, context };
+    search.descend(&data.coordinates_of(target), Rational::default())?;
+    let mut vector = vec![Integer::default(); target.len()];
+    for (multiple, row) in
+        search.best.expect("the first descent ends in a vector").1.iter().zip(basis.iter().rev())
+    {
+        subtract_multiple(&mut vector, &-multiple, row);
+    }
+    Ok(vector)
+}
+
+struct Search<'a> {
+    data: &'a Orthogonal<'a>,
+    exhaustive: bool,
+    /// The multiples so far, from the last row up.
+    path: Vec<Integer>,
+    best: Option<(Rational, Vec<Integer>)>,
+    context: &'a Context,
+}
+
+impl Search<'_> {
+    /// `rest` has the coordinates of the target less the path, in the rows that are still open.
+    fn descend(&mut self, rest: &[Integer], distance: Rational) -> Result<(), Stop> {
+        let Some((own, above)) = rest.split_last() else {
+            self.best = Some((distance, self.path.clone()));
+            return Ok(());
+        };
+        self.context.check()?;
+        let (row, data) = (above.len(), self.data);
+        let (unit, scale) =
+            (&data.determinants[row + 1], &data.determinants[row + 1] * &data.determinants[row]);
+        let nearest = own.div_round(unit, Nearest).0;
+        let side = if *own >= &nearest * unit { 1 } else { -1 };
+        // The multiples zigzag away from the centre, so their distances only grow.
+        for step in 0..if self.exhaustive { i64::MAX } else { 1 } {
+            let multiple = &nearest
+                + Integer::from(side * if step % 2 == 1 { (step + 1) / 2 } else { -step / 2 });
+            let gap = own - &multiple * unit;
+            let distance = &distance + Rational::from_integers_ref(&(&gap * &gap), &scale);
+            if self.best.as_ref().is_some_and(|best| best.0 <= distance) {
+                break;
+            }
+            let mut rest = above.to_vec();
+            subtract_multiple(&mut rest, &multiple, &data.coordinates[row]);
+            self.path.push(multiple);
+            self.descend(&rest, distance)?;
+            self.path.pop();
+        }
+        Ok(())
+    }
+}
