@@ -59,7 +59,10 @@ def factor(ring: Ring, generator: random.Random, inputs: list[Poly], seed: int) 
     factors = [(ring.read(entry["factor"]), entry["multiplicity"]) for entry in found["factors"]]
     whole = math.prod((base**power for base, power in factors), start=ring.read(found["unit"]))
     # With the product right, as many factors as FLINT finds are the same factors.
-    powers = sorted(int(power) for _, power in inputs[0].factor()[1]) if inputs[0] != 0 else []
+    try:
+        powers = sorted(int(power) for _, power in inputs[0].factor()[1]) if inputs[0] != 0 else []
+    except OverflowError as error:  # The bindings cannot sort some factors modulo a large prime.
+        raise NotImplementedError from error
     return bool(whole == inputs[0] and sorted(power for _, power in factors) == powers)
 
 

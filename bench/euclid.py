@@ -61,13 +61,13 @@ FACTOR: list[Row] = [
     ("Swinnerton-Dyer, degree 256", 1, 0, [swinnerton_dyer(8)]),
     ("dense, degree 3,000", 1, P, [dense(3000, 31)]),
     ("dense, degree 200", 2, 0, [dense(100)] * 2),
-    ("sparse, degree 240", 2, 0, [sparse(20, 80)] * 3),
+    ("sparse, degree 120", 2, 0, [sparse(20, 40)] * 3),
     ("dense, degree 200", 2, P, [dense(100, 31)] * 2),
     ("dense, degree 30", 4, 0, [dense(15)] * 2),
     ("sparse, 27,000 terms", 4, 0, [sparse(30, 15)] * 3),
     ("sparse, 10,000 terms", 4, P, [sparse(100, 20, 31)] * 2),
     ("dense, degree 10", 8, 0, [dense(5)] * 2),
-    ("sparse, 40,000 terms", 8, 0, [sparse(200, 10)] * 2),
+    ("sparse, 3,700 terms", 8, 0, [sparse(60, 10)] * 2),
 ]
 RESULTANT: list[Row] = [
     ("dense, degree 1,000", 1, 0, [dense(1000)] * 2),
@@ -76,8 +76,8 @@ RESULTANT: list[Row] = [
     ("dense, degree 9", 3, 0, [dense(9)] * 2),
     ("dense, degree 6", 4, 0, [dense(6)] * 2),
     ("dense, degrees 4 and 3", 8, 0, [dense(4), dense(3)]),
-    ("sparse, 10 terms", 4, 0, [sparse(10, 5)] * 2),
-    ("sparse, 9 terms", 8, 0, [sparse(9, 5)] * 2),
+    ("sparse, 9 terms", 4, 0, [sparse(8, 5)] * 2),
+    ("sparse, 7 terms", 8, 0, [sparse(6, 5)] * 2),
 ]
 
 

@@ -48,7 +48,7 @@ pub fn residue(number: &Integer, modulus: u64) -> u64 {
     let magnitude = number.unsigned_abs_ref();
     let remainder = match u64::try_from(magnitude) {
         Ok(word) => word % modulus,
-        Err(_) => crate::WordField::new(modulus).residue(magnitude),
+        Err(_) => u64::try_from(&(magnitude % Natural::from(modulus))).expect("below the modulus"),
     };
     if *number < 0 && remainder != 0 { modulus - remainder } else { remainder }
 }

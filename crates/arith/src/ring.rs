@@ -31,6 +31,12 @@ pub trait Ring: Send + Sync {
     /// `left * right`.
     fn multiply(&self, left: &Self::Element, right: &Self::Element) -> Self::Element;
 
+    /// The element as a machine integer, in a ring that contains Z and gains by that.
+    #[inline]
+    fn to_short(&self, _value: &Self::Element) -> Option<i64> {
+        None
+    }
+
     /// The unit element.
     fn one(&self) -> Self::Element {
         self.integer(&Integer::ONE)
@@ -116,6 +122,11 @@ impl Ring for Integers {
         sum.take()
     }
 
+    #[inline]
+    fn to_short(&self, value: &Integer) -> Option<i64> {
+        value.try_into().ok()
+    }
+
     fn convolve(&self, left: &[Integer], right: &[Integer]) -> Vec<Integer> {
         kronecker::integers(left, right)
     }
@@ -186,6 +197,10 @@ impl Ring for Rationals {
         } else {
             *rest += left * right;
         }
+    }
+
+    fn to_short(&self, value: &Rational) -> Option<i64> {
+        value.try_into().ok()
     }
 
     fn take(&self, (whole, rest): &mut Self::Sum) -> Rational {

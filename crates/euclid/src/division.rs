@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use eliminant_arith::Stop;
-use eliminant_poly::kronecker::Substitution;
-use eliminant_poly::{Layout, Polynomial, heap};
+
+use eliminant_poly::{Layout, Polynomial, Way};
 
 use crate::domain::{Domain, Of};
 use crate::engine::Euclid;
@@ -12,44 +12,38 @@ use crate::engine::Euclid;
 impl<D: Domain> Euclid<'_, D> {
     /// The quotient by a divisor that is not zero, if it is exact.
     pub fn divide(&self, dividend: &Of<D>, divisor: &Of<D>) -> Result<Option<Of<D>>, Stop> {
-        let layout = Layout::wider(dividend.layout(), divisor.layout());
-        let (dividend, divisor) = (dividend.widened_to(layout), divisor.widened_to(layout));
-        if divisor.len() > 16 && dividend.len() > 16 {
-            let (high, low) = (dividend.degrees(), divisor.degrees());
-            let room = high.iter().zip(&low).map(|(high, low)| high.checked_sub(*low));
-            let Some(room) = room.collect::<Option<Vec<u32>>>() else { return Ok(None) };
-            // The quotient is taken to fill its box as densely as the dividend does.
-            let share: f64 = room
-                .iter()
-                .zip(&high)
-                .map(|(&room, &high)| f64::from(room + 1) / f64::from(high + 1))
-                .product();
-            let terms = (share * dividend.len() as f64) as usize;
-            if let Some(dense) =
-                Substitution::new(high).filter(|dense| dense.beats::<D>(terms / 3, divisor.len()))
-            {
-                let Some(quotient) = self.domain.divide_dense(
-                    &dense.pack(&dividend),
-                    &dense.pack(&divisor),
-                    self.context,
-                )?
-                else {
-                    return Ok(None);
-                };
-                let quotient = dense.unpack(quotient, layout, self.domain)?;
-                // Otherwise a digit has carried, and the substitution hides that this is no quotient.
-                let fits =
-                    quotient.degrees().iter().zip(&room).all(|(degree, room)| degree <= room);
-                return Ok(fits.then_some(quotient));
-            }
-        }
-        heap::divide(
-            self.domain,
-            &dividend,
-            &divisor,
-            &self.domain.divider(&divisor.coefficients()[0]),
-            self.context,
-        )
+        let (domain, layout) = (self.domain, Layout::wider(dividend.layout(), divisor.layout()));
+        let (dividend, divisor, degrees) =
+            (dividend.widened_to(layout), divisor.widened_to(layout), dividend.degrees());
+        let room = degrees.iter().zip(divisor.degrees()).map(|(high, low)| high.checked_sub(low));
+        let Some(room) = room.collect::<Option<Vec<u32>>>().filter(|_| !dividend.is_empty()) else {
+            return Ok(dividend.is_empty().then(|| dividend.into_owned()));
+        };
+        // The quotient is taken to fill its box as densely as the dividend does.
+        let share: f64 = room
+            .iter()
+            .zip(&degrees)
+            .map(|(&room, &high)| f64::from(room + 1) / f64::from(high + 1))
+            .product();
+        let products = dividend.len().max((share * dividend.len() as f64) as usize * divisor.len());
+        // Dividing by transforms costs about three products.
+        let Way::Transform(dense) = Way::choose::<D>(products / 3, || degrees.clone()) else {
+            return Way::choose::<D>(products, || degrees).divide(
+                domain,
+                (&dividend, &divisor),
+                &room,
+                |lead| domain.divider(lead),
+                self.context,
+            );
+        };
+        let quotient =
+            domain.divide_dense(&dense.pack(&dividend), &dense.pack(&divisor), self.context)?;
+        let quotient =
+            quotient.map(|quotient| dense.unpack(quotient, layout, domain)).transpose()?;
+        // Otherwise a digit has carried, and the substitution hides that this is no quotient.
+        Ok(quotient.filter(|quotient| {
+            quotient.degrees().iter().zip(&room).all(|(degree, room)| degree <= room)
+        }))
     }
 
     /// The quotient by a known divisor.
@@ -63,7 +57,7 @@ impl<D: Domain> Euclid<'_, D> {
     /// The quotient by a known constant divisor.
     pub(crate) fn over(&self, mut polynomial: Of<D>, divisor: &D::Element) -> Of<D> {
         if *divisor != self.domain.one() && !polynomial.is_empty() {
-            let divide = self.domain.divider(divisor);
+            let divide = self.domain.divider(divisor.clone());
             for value in polynomial.coefficients_mut() {
                 *value = divide(std::mem::take(value)).expect("this division is exact");
             }

@@ -49,7 +49,7 @@ pub trait Domain: Ring + Clone {
     fn height(&self, values: &[Self::Element]) -> u64;
 
     /// Division by `divisor`, which gives `None` where it is not exact.
-    fn divider(&self, divisor: &Self::Element) -> impl Fn(Self::Element) -> Option<Self::Element>;
+    fn divider(&self, divisor: Self::Element) -> impl Fn(Self::Element) -> Option<Self::Element>;
     /// What to divide coefficients by to make them primitive and the first one positive, or one.
     fn content(&self, values: &[Self::Element]) -> Self::Element;
     /// The greatest common divisor of two non-zero elements: positive, or one.
@@ -105,8 +105,8 @@ macro_rules! field_domain {
                 0
             }
 
-            fn divider(&self, divisor: &Self::Element) -> impl Fn(Self::Element) -> Option<Self::Element> {
-                let inverse = self.inverse(divisor);
+            fn divider(&self, divisor: Self::Element) -> impl Fn(Self::Element) -> Option<Self::Element> {
+                let inverse = self.inverse(&divisor);
                 move |value| Some(self.multiply(&value, &inverse))
             }
 

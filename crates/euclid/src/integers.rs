@@ -45,9 +45,9 @@ impl Domain for Integers {
         height(values)
     }
 
-    fn divider(&self, divisor: &Integer) -> impl Fn(Integer) -> Option<Integer> {
+    fn divider(&self, divisor: Integer) -> impl Fn(Integer) -> Option<Integer> {
         move |value| {
-            let (quotient, remainder) = value.div_rem(divisor);
+            let (quotient, remainder) = value.div_rem(&divisor);
             (remainder == 0u32).then_some(quotient)
         }
     }

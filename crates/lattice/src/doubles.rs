@@ -8,6 +8,9 @@ use crate::lll::Rung;
 /// Entries of this many bits leave room for the sums of a size reduction.
 pub const ENTRY_BITS: u64 = 40;
 
+/// Doubles hold every integer below this.
+const EXACT_BELOW: f64 = 9e15;
+
 pub struct Doubles {
     instructions: Instructions,
     /// By their first index, which `order` maps to.
@@ -22,6 +25,20 @@ impl Doubles {
         rows.iter_mut().for_each(|row| row.resize(row.len().next_multiple_of(LANES), 0.0));
         let (order, gram) = ((0..rows.len()).collect(), vec![f64::NAN; rows.len() * rows.len()]);
         Self { instructions: Instructions::best(), rows, order, gram }
+    }
+
+    /// A row less multiples of others, where the sums outgrow a double but the result may not.
+    fn long_difference(&self, index: usize, multiples: &[(usize, f64)]) -> Option<Vec<f64>> {
+        let mut sums: Vec<i128> =
+            self.rows[index].iter().map(|&value| (value as i64).into()).collect();
+        for &(other, multiple) in multiples {
+            for (sum, &value) in sums.iter_mut().zip(&self.rows[self.order[other]]) {
+                *sum = sum.wrapping_sub(i128::from(multiple as i64) * i128::from(value as i64));
+            }
+        }
+        sums.into_iter()
+            .map(|sum| Some(sum as f64).filter(|value| value.abs() < EXACT_BELOW))
+            .collect()
     }
 
     /// The rows, with some zeros at their ends.
@@ -52,9 +69,8 @@ impl Rung for Doubles {
         let reach = multiples
             .iter()
             .map(|&(other, multiple)| multiple.abs() * self.gram(other, other).sqrt());
-        let is_exact = own + reach.sum::<f64>() < 9e15;
-        if is_exact {
-            let (index, count) = (self.order[row], self.rows.len());
+        let (reach, index, count) = (own + reach.sum::<f64>(), self.order[row], self.rows.len());
+        if reach < EXACT_BELOW {
             let mut target = std::mem::take(&mut self.rows[index]);
             for &(other, multiple) in multiples {
                 real::subtract_multiple(
@@ -65,10 +81,15 @@ impl Rung for Doubles {
                 );
             }
             self.rows[index] = target;
-            self.gram[index * count..][..count].fill(f64::NAN);
-            self.gram[index..].iter_mut().step_by(count).for_each(|product| *product = f64::NAN);
+        } else if let Some(target) = self.long_difference(index, multiples).filter(|_| reach < 1e37)
+        {
+            self.rows[index] = target;
+        } else {
+            return false;
         }
-        is_exact
+        self.gram[index * count..][..count].fill(f64::NAN);
+        self.gram[index..].iter_mut().step_by(count).for_each(|product| *product = f64::NAN);
+        true
     }
 
     fn lift(&mut self, row: usize, place: usize) {

@@ -5,8 +5,7 @@ use std::cmp::Ordering;
 use eliminant_arith::big::traits::DivExact;
 use eliminant_arith::{Context, Field, Integer, Ring, Stop};
 
-use crate::kronecker::Substitution;
-use crate::{Layout, Polynomial, heap};
+use crate::{Layout, Polynomial, Way};
 
 impl<C: Clone + Default> Polynomial<C> {
     /// `self + other`.
@@ -77,21 +76,24 @@ impl<C: Clone + Default> Polynomial<C> {
         let layout = wider.holding(self.degree() + other.degree())?;
         let (short, long) = if self.len() <= other.len() { (self, other) } else { (other, self) };
         let (short, long) = (short.widened_to(&layout), long.widened_to(&layout));
-        if short.len() == 1 {
+        if short.is_empty() {
+            return Ok(Self::zero(&layout));
+        } else if short.len() == 1 {
             let factor = short.monomial(0).iter().cycle();
             let words = long.words().iter().zip(factor).map(|(word, factor)| word + factor);
             let product = Self::from_parts(&layout, words.collect(), long.coefficients().to_vec());
             return Ok(product.scale(&short.coefficients()[0], ring));
         }
-        match Substitution::for_product(&short, &long)
-            .filter(|dense| dense.beats::<R>(short.len(), long.len()))
-        {
-            Some(dense) => {
-                context.reserve(8 * dense.length() * size_of::<C>())?;
-                dense.unpack(ring.convolve(&dense.pack(&short), &dense.pack(&long)), &layout, ring)
-            }
-            None => heap::multiply(ring, &short, &long, context),
-        }
+        let degrees = || {
+            short
+                .degrees()
+                .into_iter()
+                .zip(long.degrees())
+                .map(|(left, right)| left + right)
+                .collect()
+        };
+        Way::choose::<R>(short.len().saturating_mul(long.len()), degrees)
+            .multiply(ring, &short, &long, context)
     }
 
     /// `self` to the power `exponent`, with 0⁰ = 1.

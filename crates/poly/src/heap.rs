@@ -228,34 +228,27 @@ fn multiply_by<K: Key, R: Ring>(
     Ok(Polynomial::from_parts(layout, monomials, values))
 }
 
-/// The quotient, if it is exact. Both are in one layout, and the divisor is not zero. `by_leading`
+/// The quotient, if it is exact and within the degrees `room`. Both are in one layout. `by_leading`
 /// divides a coefficient by the divisor's leading one, if it can.
 pub fn divide<R: Ring>(
     ring: &R,
-    dividend: &Of<R>,
-    divisor: &Of<R>,
+    (dividend, divisor): (&Of<R>, &Of<R>),
+    room: &[u32],
     by_leading: &dyn Fn(R::Element) -> Option<R::Element>,
     context: &Context,
 ) -> Result<Option<Of<R>>, Stop> {
-    by_words!(dividend.layout(), divide_by(ring, dividend, divisor, by_leading, context))
+    by_words!(dividend.layout(), divide_by(ring, (dividend, divisor), room, by_leading, context))
 }
 
 fn divide_by<K: Key, R: Ring>(
     ring: &R,
-    dividend: &Of<R>,
-    divisor: &Of<R>,
+    (dividend, divisor): (&Of<R>, &Of<R>),
+    room: &[u32],
     by_leading: &dyn Fn(R::Element) -> Option<R::Element>,
     context: &Context,
 ) -> Result<Option<Of<R>>, Stop> {
     let (layout, size) = (dividend.layout(), dividend.layout().words());
-    let room = dividend
-        .degrees()
-        .into_iter()
-        .zip(divisor.degrees())
-        .map(|(high, low)| high.checked_sub(low));
-    let Some(room) = room.collect::<Option<Vec<u32>>>() else {
-        return Ok(dividend.is_empty().then(|| dividend.clone()));
-    };
+
     let mut products = Products::<K>::new(layout, divisor.monomials().skip(1), [].into_iter());
     let mut terms = dividend
         .terms()

@@ -6,8 +6,6 @@ use eliminant_arith::{Ring, Stop};
 
 use crate::{Builder, Layout, Polynomial};
 
-/// A coefficient of a dense product costs about as much as this many products on the heap.
-const PRODUCTS_PER_COEFFICIENT: usize = 24;
 /// Longer products would need gigabytes.
 const LONGEST: usize = 1 << 26;
 
@@ -25,30 +23,41 @@ impl Substitution {
         (length <= LONGEST).then_some(Self { radices })
     }
 
-    /// For the product of two polynomials.
-    pub fn for_product<C>(left: &Polynomial<C>, right: &Polynomial<C>) -> Option<Self> {
-        Self::new(left.degrees().into_iter().zip(right.degrees()).map(|(left, right)| left + right))
-    }
-
     /// The number of coefficients.
     pub fn length(&self) -> usize {
         self.radices.iter().product()
     }
 
-    /// Whether it is faster than the heap, for factors with these numbers of terms.
-    pub fn beats<R: Ring>(&self, left: usize, right: usize) -> bool {
-        R::FAST_CONVOLUTION && PRODUCTS_PER_COEFFICIENT * self.length() < left.saturating_mul(right)
+    /// The number of values that the last digits take, for as many as stay within `most`, or one.
+    pub fn last_digits(&self, most: usize) -> usize {
+        let spans = self.radices.iter().rev().scan(1, |span, radix| {
+            *span *= radix;
+            Some(*span)
+        });
+        spans.reduce(|kept, span| if span <= most || kept == 1 { span } else { kept }).unwrap_or(1)
+    }
+
+    /// The exponent that stands for a monomial.
+    #[inline]
+    pub fn index(&self, layout: &Layout, monomial: &[u64]) -> usize {
+        let digits = self.radices.iter().enumerate();
+        digits.fold(0, |index, (variable, radix)| {
+            index * radix + layout.exponent(monomial, variable) as usize
+        })
+    }
+
+    /// Writes the exponents that an index stands for.
+    #[inline]
+    pub fn exponents(&self, index: usize, out: &mut [u32]) {
+        let mut rest = index as u32;
+        for (exponent, &radix) in out.iter_mut().zip(&self.radices).rev() {
+            (*exponent, rest) = (rest % radix as u32, rest / radix as u32);
+        }
     }
 
     /// The coefficients, up to the last that is not zero.
     pub fn pack<C: Clone + Default>(&self, polynomial: &Polynomial<C>) -> Vec<C> {
-        let layout = polynomial.layout();
-        let index = |monomial: &[u64]| {
-            let digits = self.radices.iter().enumerate();
-            digits.fold(0, |index, (variable, radix)| {
-                index * radix + layout.exponent(monomial, variable) as usize
-            })
-        };
+        let index = |monomial: &[u64]| self.index(polynomial.layout(), monomial);
         let indices: Vec<usize> = polynomial.monomials().map(index).collect();
         let mut dense = vec![C::default(); indices.iter().max().map_or(0, |last| last + 1)];
         indices
@@ -66,12 +75,10 @@ impl Substitution {
         ring: &R,
     ) -> Result<Polynomial<R::Element>, Stop> {
         let (mut terms, mut exponents) = (Builder::new(layout), vec![0; self.radices.len()]);
-        for (mut index, value) in
+        for (index, value) in
             dense.into_iter().enumerate().rev().filter(|(_, value)| !ring.is_zero(value))
         {
-            for (exponent, radix) in exponents.iter_mut().zip(&self.radices).rev() {
-                (*exponent, index) = ((index % radix) as u32, index / radix);
-            }
+            self.exponents(index, &mut exponents);
             terms.push(&exponents, value)?;
         }
         Ok(terms.finish(ring))

@@ -3,21 +3,25 @@
 //! This crate is internal. The stable interface is the `eliminant` crate.
 
 mod arithmetic;
+mod array;
 mod builder;
-pub mod heap;
-pub mod kronecker;
+mod heap;
+mod kronecker;
 mod layout;
 mod order;
 mod polynomial;
 mod print;
+mod product;
 mod rational;
 pub mod read;
 mod table;
 mod variable;
 
 pub use builder::Builder;
+pub use kronecker::Substitution;
 pub use layout::{Layout, MAX_DEGREE, degree_limit};
 pub use order::{BlockOrder, InvalidOrder, Order};
 pub use polynomial::Polynomial;
 pub use print::Printer;
+pub use product::Way;
 pub use table::MonomialTable;

@@ -10,12 +10,17 @@ use crate::simd::Instructions;
 use crate::simd::floats::FloatPrime;
 use crate::{Field, Integer, LinearAlgebra, Natural, Numbers, PrimeField, Random, Reducers, Ring};
 
+/// The limbs of a number that are reduced in one step.
+const BLOCK_LIMBS: usize = 8;
+
 /// The field modulo a prime below 2⁶³. Elements are least non-negative residues.
 #[derive(Clone, Debug)]
 pub struct WordField {
     prime: u64,
     shift: u32,
     reciprocal: u64,
+    /// The residues of the powers of 2⁶⁴.
+    radices: [u64; BLOCK_LIMBS + 2],
     float: Option<FloatPrime>,
     instructions: Instructions,
     /// Present if the prime has its own transforms.
@@ -34,7 +39,12 @@ impl WordField {
         let shift = prime.leading_zeros();
         let reciprocal = (u128::MAX / u128::from(prime << shift)) as u64;
         let (float, tables) = (FloatPrime::new(prime), Tables::suit(prime).then(Arc::default));
-        Self { prime, shift, reciprocal, float, instructions, tables }
+        let radices = [1; BLOCK_LIMBS + 2];
+        let mut field = Self { prime, shift, reciprocal, radices, float, instructions, tables };
+        for index in 1..radices.len() {
+            field.radices[index] = field.reduce(u128::from(field.radices[index - 1]) << 64);
+        }
+        field
     }
 
     #[inline]
@@ -66,17 +76,21 @@ impl WordField {
     pub fn residue(&self, number: &Natural) -> u64 {
         let step = |rest: u64, &limb: &u64| self.reduce(u128::from(rest) << 64 | u128::from(limb));
         match number.as_limbs_asc() {
-            // Four independent products a step are faster than one long chain of divisions.
-            limbs if limbs.len() > 16 && self.prime < 1 << 60 => {
-                let mut radix = [1; 5];
-                (1..5).for_each(|index| radix[index] = step(radix[index - 1], &0));
-                let (blocks, top) = limbs.as_chunks::<4>();
-                blocks.iter().rfold(top.iter().rfold(0, step), |rest, block| {
-                    let products = block.iter().chain([&rest]).zip(radix);
-                    let sum: u128 =
-                        products.map(|(&limb, radix)| u128::from(limb) * u128::from(radix)).sum();
-                    step(step(0, &((sum >> 64) as u64)), &(sum as u64))
-                })
+            // Independent products are faster than one long chain of divisions.
+            limbs if limbs.len() > BLOCK_LIMBS && self.prime < 1 << 60 => {
+                let (blocks, top) = limbs.as_chunks::<BLOCK_LIMBS>();
+                let dot = |limbs: &[u64], radices: &[u64]| -> u128 {
+                    limbs
+                        .iter()
+                        .zip(radices)
+                        .map(|(&limb, &radix)| u128::from(limb) * u128::from(radix))
+                        .sum()
+                };
+                let sum = blocks.iter().rfold(dot(top, &self.radices), |rest, block| {
+                    dot(block, &self.radices)
+                        + dot(&[rest as u64, (rest >> 64) as u64], &self.radices[BLOCK_LIMBS..])
+                });
+                [sum as u64, (sum >> 64) as u64].iter().rfold(0, step)
             }
             limbs => limbs.iter().rfold(0, step),
         }

@@ -2,6 +2,7 @@
 #![cfg(feature = "cli")]
 
 mod documentation;
+mod euclid;
 mod groebner;
 mod process;
 

@@ -57,11 +57,11 @@ impl<D: Domain> Euclid<'_, D> {
                 rest.substitute(variable, &point[variable], domain)
             });
             let Some(value) = value.coefficients().first() else { return Ok(None) };
-            let need = domain.divider(&domain.common_divisor(leading(factor), value))(
+            let need = domain.divider(domain.common_divisor(leading(factor), value))(
                 leading(factor).clone(),
             )
             .expect("it divides");
-            let Some(rest) = domain.divider(&need)(spare) else { return Ok(None) };
+            let Some(rest) = domain.divider(need.clone())(spare) else { return Ok(None) };
             spare = rest;
             needs.push(need);
         }

@@ -83,7 +83,7 @@ impl<D: Domain> Euclid<'_, D> {
             let Some(lead) = whole.coefficients().first() else {
                 return Ok([whole.clone(), whole.clone(), whole]);
             };
-            let unit = self.domain.divider(&self.domain.common_divisor(lead, lead))(lead.clone())
+            let unit = self.domain.divider(self.domain.common_divisor(lead, lead))(lead.clone())
                 .expect("it divides");
             let cofactor = |side: &Of<D>| {
                 if side.is_empty() { side.clone() } else { self.constant(side, unit.clone()) }

@@ -173,8 +173,16 @@ impl<D: Domain> Euclid<'_, D> {
 
     fn on_grid(&mut self, problem: &Problem<D>, target: usize) -> Candidate<D> {
         let (domain, context, layout) = (self.domain, self.context, problem.inputs[0].layout());
-        let shape =
-            Shape::new(layout, &problem.bounds[target].0, problem.bounds[target].1, context)?;
+        // A variable that the target lacks needs a random value too, or every image could be bad.
+        let degrees = problem.inputs[0].degrees();
+        let variables = (0..degrees.len())
+            .filter(|&variable| degrees[variable] > 0 && variable != problem.main);
+        let shape = Shape::new(
+            layout,
+            variables.collect(),
+            (&problem.bounds[target].0, problem.bounds[target].1),
+            context,
+        )?;
         let plans = problem.inputs.map(|input| shape.plan(input, problem.main));
         let (field, mut random) = (domain.image_field(&mut self.random), self.random.fork());
         let image = |field: &D::Image, random: &mut Random| {

@@ -45,11 +45,12 @@ impl Shape {
         counts[total]
     }
 
-    /// The exponents within these degrees, as monomials of `layout` or a wider one.
+    /// The exponents within these degrees, as monomials of `layout` or a wider one. The `variables`
+    /// get an axis each; one of degree zero has a single point.
     pub fn new(
         layout: &Arc<Layout>,
-        degrees: &[u32],
-        total: u64,
+        mut variables: Vec<usize>,
+        (degrees, total): (&[u32], u64),
         context: &Context,
     ) -> Result<Self, Stop> {
         let count = Self::count(degrees, total);
@@ -62,8 +63,7 @@ impl Shape {
         let layout = layout.holding(total as u64)?;
         let size = layout.words();
         context.reserve(count as usize * 8 * (size + degrees.len()))?;
-        let mut variables: Vec<usize> =
-            (0..degrees.len()).filter(|&variable| degrees[variable] > 0).collect();
+
         variables.sort_by_key(|&variable| std::cmp::Reverse(degrees[variable]));
         let (mut monomials, mut starts, mut axes) = (vec![0; size], vec![1; total + 2], Vec::new());
         starts[0] = 0;

@@ -60,7 +60,8 @@ impl Interpolation {
         context: &Context,
     ) -> Result<Self, Stop> {
         let (degrees, total) = degree_bounds(pair, main);
-        let shape = Shape::new(pair[0].layout(), &degrees, total, context)?;
+        let variables = (0..degrees.len()).filter(|&variable| degrees[variable] > 0).collect();
+        let shape = Shape::new(pair[0].layout(), variables, (&degrees, total), context)?;
         Ok(Self { plans: pair.map(|side| shape.plan(side, main)), shape })
     }
 

@@ -10,6 +10,9 @@ use super::{Dense, divide, leading, monic, resized, scaled, trimmed};
 const HALF_GCD_FROM: usize = 160;
 const GCD_BY_HALVES_FROM: usize = 700;
 
+/// From this length, a step without cofactors repays the inversion that lets it work in place.
+const INVERT_FROM: usize = 100;
+
 type Pair<F> = [Dense<F>; 2];
 /// Two rows; they combine a pair into a later one.
 type Matrix<F> = [Pair<F>; 2];
@@ -17,10 +20,14 @@ type Matrix<F> = [Pair<F>; 2];
 /// Replaces (a, b) by (b, a multiple of a mod b), and does the same to the columns of `matrix`.
 fn step<F: FiniteField>(field: &F, pair: &mut Pair<F>, matrix: Option<&mut Matrix<F>>) {
     let [dividend, divisor] = &mut *pair;
+    if matrix.is_none() && divisor.len() >= INVERT_FROM {
+        *dividend = remainder(field, std::mem::take(dividend), divisor);
+        return pair.swap(0, 1);
+    }
     let (scale, quotient) = match (&dividend[..], &divisor[..]) {
         // The usual step lowers the degree by one. Scaling the dividend saves an inversion.
         ([.., next, top], [.., below, lead])
-            if dividend.len() == divisor.len() + 1 && divisor.len() < 400 =>
+            if dividend.len() == divisor.len() + 1 && divisor.len() < HALF_GCD_FROM =>
         {
             let low = field.subtract(&field.multiply(top, below), &field.multiply(next, lead));
             (field.multiply(lead, lead), vec![low, field.negate(&field.multiply(top, lead))])
@@ -187,6 +194,26 @@ pub fn extended_gcd<F: FiniteField>(
     Ok([&pair[0], &matrix[0][0], &matrix[0][1]].map(|entry| scaled(field, entry, inverse.clone())))
 }
 
+/// The remainder; in place, for the quotient of degree one that most steps have.
+fn remainder<F: FiniteField>(
+    field: &F,
+    mut dividend: Dense<F>,
+    divisor: &[F::Element],
+) -> Dense<F> {
+    let (degree, [.., below, lead]) = (divisor.len() - 1, divisor) else { return Vec::new() };
+    if dividend.len() != degree + 2 {
+        return divide(field, &dividend, divisor).1;
+    }
+    let inverse = field.negate(&field.inverse(lead));
+    let high = field.multiply(&dividend[degree + 1], &inverse);
+    let low =
+        field.multiply(&field.add(&dividend[degree], &field.multiply(&high, below)), &inverse);
+    dividend.truncate(degree);
+    field.add_product(&mut dividend[0], &low, &divisor[0]);
+    field.add_combination(&mut dividend[1..], &[&divisor[1..], divisor], &[low, high]);
+    trimmed(dividend)
+}
+
 /// Sylvester's determinant for the degrees that the lengths give, even if leading entries are zero.
 pub fn resultant<F: FiniteField>(
     field: &F,
@@ -207,7 +234,7 @@ pub fn resultant<F: FiniteField>(
         if pair[1].len() > degrees[1] && degrees[0] >= degrees[1] {
             // Res(a, b) = (−1)^((m − k)·n) · lc(b)^(m − k) · Res(r, b), with r of formal degree k.
             context.check()?;
-            pair[0] = divide(field, &pair[0], &pair[1]).1;
+            pair[0] = remainder(field, std::mem::take(&mut pair[0]), &pair[1]);
             let lost = degrees[0] - pair[0].len().saturating_sub(1);
             let lead = if degrees[1] % 2 == 1 {
                 field.negate(leading(&pair[1]))

@@ -1,0 +1,46 @@
+//! The public interface, where the command does not reach it.
+
+use eliminant::{Context, Error, Lattice, Number, Reader, System, remainder_sequence};
+
+#[test]
+fn arithmetic_keeps_denominators_and_signs() {
+    let context = Context::new();
+    for modulus in ["0", "7", "2305843009213693951", "618970019642690137449562111"] {
+        let text = "x/2 - y/3, -4x^2/5 + 6, (x/2 - y/3)(-4x^2/5 + 6), x/2 - y/3 - 4x^2/5 + 6";
+        let system = Reader::new().modulus(modulus).read(text, &context).unwrap();
+        let [left, right, product, sum] = system.polynomials() else { panic!() };
+        assert_eq!(left.multiply(right, &context).as_ref(), Ok(product));
+        assert_eq!(left.add(right, &context).as_ref(), Ok(sum));
+        assert_eq!(sum.subtract(right, &context).as_ref(), Ok(left));
+        assert_eq!(product.divide(right, &context), Ok(Some(left.clone())));
+        assert_eq!(sum.divide(left, &context), Ok(None));
+        for element in remainder_sequence(left, right, "x", &context).unwrap() {
+            let [first, second] = [(0, left), (1, right)]
+                .map(|(side, input)| element.cofactors[side].multiply(input, &context).unwrap());
+            assert_eq!(first.add(&second, &context), Ok(element.polynomial));
+        }
+    }
+}
+
+#[test]
+fn rings_do_not_mix() {
+    let [left, right] =
+        ["x", "y"].map(|text| text.parse::<System>().unwrap().polynomials()[0].clone());
+    assert!(matches!(left.add(&right, &Context::new()), Err(Error::Invalid(_))));
+    assert!(System::new(left.ring(), [right]).is_err());
+}
+
+#[test]
+fn numbers_and_lattices() {
+    let number = |text: &str| text.parse::<Number>().unwrap();
+    assert_eq!(
+        (number("-5/4").to_decimal(), number("1/3").to_decimal()),
+        (Some("-1.25".into()), None)
+    );
+    let lattice = Lattice::new(&[vec![10.into(), 0.into()], vec![7.into(), 1.into()]]).unwrap();
+    assert_eq!(
+        lattice.near(&[17.into(), 1.into()], &Context::new()),
+        Ok(vec![17.into(), 1.into()])
+    );
+    assert!(Lattice::new(&[vec![number("0.5")]]).is_err());
+}

@@ -1,0 +1,69 @@
+//! Real and complex roots.
+
+use eliminant_arith::big::traits::Abs;
+use eliminant_arith::{Context, Integer, Integers, Random, Rational};
+use eliminant_euclid::roots::{Interval, complex_roots, isolate, refine};
+
+use crate::read;
+
+/// The refined real roots, after checking them exactly and against the complex roots.
+fn real_roots(text: &str, bits: u64) -> Vec<Interval> {
+    let (polynomial, context): (Vec<Integer>, _) =
+        (read(&Integers, text).to_dense(0), Context::new());
+    let value = |point: &Rational| {
+        polynomial.iter().rfold(Rational::default(), |sum, next| sum * point + Rational::from(next))
+    };
+    let isolated = isolate(&polynomial, &context).unwrap();
+    assert!(isolated.is_sorted_by(|left, right| left.high <= right.low));
+    let disks = complex_roots(&polynomial, bits, &context).unwrap();
+    let mut real: Vec<_> = disks.iter().filter(|disk| disk.centre[1] == 0u32).collect();
+    real.sort_by(|left, right| left.centre[0].cmp(&right.centre[0]));
+    assert_eq!((disks.len(), real.len()), (polynomial.len() - 1, isolated.len()), "{text}");
+    let refined = isolated.iter().zip(real).map(|(interval, disk)| {
+        let Interval { low, high } = refine(&polynomial, interval, bits, &context).unwrap();
+        assert!(
+            interval.low <= low && high <= interval.high && (&high - &low) << bits <= (&low).abs()
+        );
+        assert!(if low == high { value(&low) == 0u32 } else { value(&low) * value(&high) < 0u32 });
+        assert!(low <= &disk.centre[0] + &disk.radius && &disk.centre[0] - &disk.radius <= high);
+        assert!(&disk.radius << bits <= (&disk.centre[0]).abs());
+        Interval { low, high }
+    });
+    refined.collect()
+}
+
+#[test]
+fn planted_roots_are_found() {
+    let mut random = Random::with_seed(4);
+    for _ in 0..40 {
+        let mut roots: Vec<Rational> = (0..random.usize(1..9))
+            .map(|_| Rational::from_signeds(random.i32(-9..10), random.i32(1..9)))
+            .collect();
+        roots.sort();
+        roots.dedup();
+        let text: String = roots.iter().map(|root| format!("(x - {root})")).collect();
+        let found =
+            real_roots(&format!("{text} (x^2 + x + {}) (x^4 + 1/1000)", random.u8(1..)), 30);
+        assert!(
+            found.len() == roots.len()
+                && found
+                    .iter()
+                    .zip(&roots)
+                    .all(|(found, root)| found.low <= *root && *root <= found.high)
+        );
+    }
+}
+
+#[test]
+fn clusters_and_extreme_sizes() {
+    // Mignotte's two roots are about 2^-700 apart; with the other sign they are not real.
+    assert_eq!(real_roots("x^40 - 2(2^32 x - 3)^2", 20).len(), 4);
+    assert_eq!(real_roots("x^40 + 2(2^32 x - 3)^2", 20).len(), 0);
+    assert_eq!(real_roots("x^31 - (1000x - 1)^3 (999x + 7)^2", 20).len(), 5);
+    assert_eq!(real_roots("(x^2 - 3^4001)(5^900 x^2 - 2)(x^3 - 7^999)", 64).len(), 5);
+    assert_eq!(
+        real_roots(&(1..=30).map(|root| format!("(x - {root})")).collect::<String>(), 10).len(),
+        30
+    );
+    assert_eq!(real_roots("x^5 - 4x + 2", 20_000).len(), 3);
+}
