@@ -45,6 +45,7 @@ GCD: list[Row] = [
     ("dense, degree 200,000", 1, P, [dense(100000, 31)] * 3),
     ("dense, degree 400", 2, 0, [dense(200)] * 3),
     ("sparse, degree 1,000", 2, 0, [sparse(60, 500)] * 3),
+    ("dense, degree 100, 2,000 bits", 2, 0, [dense(50, 1000)] * 3),
     ("dense, degree 400", 2, P, [dense(200, 31)] * 3),
     ("dense, degree 40", 4, 0, [dense(20)] * 3),
     ("sparse, 90,000 terms", 4, 0, [sparse(300, 40)] * 3),
@@ -152,29 +153,32 @@ gcd = functools.partial(against_flint, "gcd", GCD)
 factor = functools.partial(against_flint, "factor", FACTOR)
 resultant = functools.partial(against_flint, "resultant", RESULTANT)
 
-# The operation, the label, the variables, the modulus, the pieces of a small input and of one with
-# ten times the terms, and the bound for that size n.
-Growth = tuple[str, str, int, int, list[Maker], list[Maker], str, Callable[[float], float]]
-GROWTH: list[Growth] = [
-    ("multiply", "sparse, by the heap", 8, 0, [sparse(100, 30), sparse(1000, 30)],
-     [sparse(100, 30), sparse(10000, 30)], "n log n", lambda n: n * math.log(n)),
-    ("divide", "sparse, by the heap", 8, 0, [sparse(100, 30), sparse(1000, 30)],
-     [sparse(100, 30), sparse(10000, 30)], "n log n", lambda n: n * math.log(n)),
-    ("gcd", "dense, by half-GCD", 1, P, [dense(10000, 31)] * 3, [dense(100000, 31)] * 3,
-     "n log² n", lambda n: n * math.log(n) ** 2),
-    ("gcd", "dense, on a grid", 2, 0, [dense(60)] * 3, [dense(190)] * 3, "n^1.5", lambda n: n**1.5),
-    ("gcd", "sparse", 8, 0, [sparse(150, 15)] * 3, [sparse(475, 15)] * 3, "n^1.5", lambda n: n**1.5),
-    ("factor", "dense", 1, P, [dense(500, 31)], [dense(5000, 31)], "n²", lambda n: n**2),
-    ("factor", "sparse", 8, 0, [sparse(100, 10)] * 2, [sparse(316, 10)] * 2, "n^1.5", lambda n: n**1.5),
-    ("resultant", "dense", 2, P, [dense(30, 31)] * 2, [dense(98, 31)] * 2, "n²", lambda n: n**2),
-]  # fmt: skip
+BOUNDS: dict[str, Callable[[float], float]] = {
+    "n log n": lambda n: n * math.log(n),
+    "n log² n": lambda n: n * math.log(n) ** 2,
+    "n^1.5": lambda n: n**1.5,
+    "n²": lambda n: n**2,
+}
+FEW = sparse(100, 30)
+# The operation, its bound in the terms n of the input, a small input, and the pieces of one with
+# ten times the terms.
+GROWTH: list[tuple[str, str, Row, list[Maker]]] = [
+    ("multiply", "n log n", ("sparse", 8, 0, [FEW, sparse(1000, 30)]), [FEW, sparse(10000, 30)]),
+    ("divide", "n log n", ("sparse", 8, 0, [FEW, sparse(1000, 30)]), [FEW, sparse(10000, 30)]),
+    ("gcd", "n log² n", ("dense", 1, P, [dense(10000, 31)] * 3), [dense(100000, 31)] * 3),
+    ("gcd", "n^1.5", ("dense", 2, 0, [dense(60)] * 3), [dense(190)] * 3),
+    ("gcd", "n^1.5", ("sparse", 8, 0, [sparse(150, 15)] * 3), [sparse(475, 15)] * 3),
+    ("factor", "n²", ("dense", 1, P, [dense(500, 31)]), [dense(5000, 31)]),
+    ("factor", "n^1.5", ("sparse", 8, 0, [sparse(100, 10)] * 2), [sparse(316, 10)] * 2),
+    ("resultant", "n²", ("dense", 2, P, [dense(30, 31)] * 2), [dense(98, 31)] * 2),
+]
 
 
 def growth(options: race.Options) -> None:
     """What ten times the terms costs, beside what the algorithm's bound allows."""
     peers.install_flint()
     race.head("operation", "variables", "terms n", "seconds", "growth", "bound", "allows")
-    for operation, label, count, modulus, small, large, formula, bound in GROWTH:
+    for operation, formula, (label, count, modulus, small), large in GROWTH:
         ring, terms, times = Ring(count, modulus), [], []
         for makers in (small, large):
             inputs = inputs_for(operation, pieces(ring, makers))
@@ -185,5 +189,5 @@ def growth(options: race.Options) -> None:
             *(f"{operation}, {label}", str(count), f"{terms[0]:,} → {terms[1]:,}"),
             " → ".join(race.seconds(measured.seconds) for measured in times),
             f"{times[1].seconds / times[0].seconds:.1f}",
-            *(formula, f"{bound(terms[1]) / bound(terms[0]):.1f}"),
+            *(formula, f"{BOUNDS[formula](terms[1]) / BOUNDS[formula](terms[0]):.1f}"),
         )

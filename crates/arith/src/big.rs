@@ -64,15 +64,6 @@ pub fn simplest_between(low: &Rational, high: &Rational) -> Rational {
     Rational::simplest_rational_in_closed_interval(low, high)
 }
 
-/// All decimal digits of a number, if they end.
-pub fn exact_decimal(number: &Rational) -> Option<String> {
-    use malachite::base::num::conversion::string::options::ToSciOptions;
-    use malachite::base::num::conversion::traits::ToSci;
-    let mut options = ToSciOptions::default();
-    options.set_size_complete();
-    number.fmt_sci_valid(options).then(|| number.to_sci_with_options(options).to_string())
-}
-
 /// Appends the decimal digits of `number`.
 pub fn write_decimal(number: &Natural, out: &mut Vec<u8>) {
     use std::io::Write;

@@ -37,6 +37,11 @@ pub trait Ring: Send + Sync {
         None
     }
 
+    /// Whether the element takes several words.
+    fn is_long(&self, _value: &Self::Element) -> bool {
+        false
+    }
+
     /// The unit element.
     fn one(&self) -> Self::Element {
         self.integer(&Integer::ONE)
@@ -125,6 +130,10 @@ impl Ring for Integers {
     #[inline]
     fn to_short(&self, value: &Integer) -> Option<i64> {
         value.try_into().ok()
+    }
+
+    fn is_long(&self, value: &Integer) -> bool {
+        self.to_short(value).is_none()
     }
 
     fn convolve(&self, left: &[Integer], right: &[Integer]) -> Vec<Integer> {

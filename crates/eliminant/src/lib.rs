@@ -54,7 +54,7 @@
 //! let curves: System = "x^2 + y^2 = 4, y = x^2".parse()?;
 //! let shadow = resultant(&curves.polynomials()[0], &curves.polynomials()[1], "y", &context)?;
 //! let roots = real_roots(&shadow, 6, &context)?;
-//! assert_eq!(roots[1].rounded(6).to_decimal().as_deref(), Some("1.24962"));
+//! assert_eq!(roots[1].decimal(6), "1.24962");
 //! # Ok::<(), eliminant::Error>(())
 //! ```
 //!
@@ -74,6 +74,7 @@
 //! ```
 
 mod arithmetic;
+mod decimal;
 mod error;
 mod euclid;
 mod exact;

@@ -2,10 +2,7 @@
 
 use std::fmt;
 
-use eliminant_arith::big::RoundingMode::Nearest;
-use eliminant_arith::big::traits::{Abs, DivRound, FloorLogBase, Pow};
-use eliminant_arith::big::{exact_decimal, numerator};
-use eliminant_arith::{Integer, Rational};
+use eliminant_arith::Rational;
 
 use crate::{Context, Error, Ring};
 
@@ -23,26 +20,6 @@ impl Number {
     /// The number, if it is an integer of this range.
     pub fn to_i64(&self) -> Option<i64> {
         i64::try_from(&self.0).ok()
-    }
-
-    /// All decimal digits, as in `-1.25` or `3e-9`, if there are finitely many.
-    pub fn to_decimal(&self) -> Option<String> {
-        exact_decimal(&self.0)
-    }
-
-    /// Rounded at the place of significant digit `digits` of `model`.
-    pub(crate) fn rounded_like(&self, model: &Rational, digits: u32) -> Self {
-        if *model == 0u32 {
-            return self.clone();
-        }
-        let unit =
-            Rational::from(10).pow(model.abs().floor_log_base(10u64) + 1 - i64::from(digits));
-        let units = &self.0 / &unit;
-        Self(
-            Rational::from(
-                numerator(&units).div_round(Integer::from(units.denominator_ref()), Nearest).0,
-            ) * unit,
-        )
     }
 }
 

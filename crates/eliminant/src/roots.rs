@@ -7,6 +7,7 @@ use eliminant_euclid::roots::{self, Disk, Interval, sign_at};
 use eliminant_euclid::{Euclid, univariate};
 use rayon::prelude::*;
 
+use crate::decimal::Place;
 use crate::{Context, Error, Number, Order, Polynomial, Stop};
 
 const MOST_DIGITS: u32 = 10_000_000;
@@ -31,7 +32,7 @@ pub struct ComplexRoot {
     pub real: Number,
     /// The imaginary part of the centre.
     pub imaginary: Number,
-    /// The radius.
+    /// The radius; zero if the centre is the root.
     pub radius: Number,
     /// The multiplicity of the root.
     pub multiplicity: u32,
@@ -82,11 +83,8 @@ pub fn real_roots(
             };
             let (part, multiplicity) = parts[1..].iter().find(has_root).unwrap_or(&parts[0]);
             let Interval { mut low, mut high } = roots::refine(part, interval, bits, context)?;
-            let simplest = simplest_between(&low, &high);
-            if univariate::leading(part).unsigned_abs_ref().divisible_by(simplest.denominator_ref())
-                && sign_at(part, &simplest).is_eq()
-            {
-                (low, high) = (simplest.clone(), simplest);
+            if let Some(root) = rational_root(part, &low, &high) {
+                (low, high) = (root.clone(), root);
             }
             Ok::<_, Error>(RealRoot {
                 low: Number(low),
@@ -128,11 +126,15 @@ pub fn complex_roots(
         loop {
             let mut disks: Vec<(Disk, u32)> = Vec::new();
             for (part, multiplicity) in &parts {
-                disks.extend(
-                    roots::complex_roots(part, bits, context)?
-                        .into_iter()
-                        .map(|disk| (disk, *multiplicity)),
-                );
+                for mut disk in roots::complex_roots(part, bits, context)? {
+                    let ([real, imaginary], radius) = (&disk.centre, &disk.radius);
+                    let exact = (*imaginary == 0u32)
+                        .then(|| rational_root(part, &(real - radius), &(real + radius)));
+                    if let Some(root) = exact.flatten() {
+                        (disk.centre[0], disk.radius) = (root, Rational::default());
+                    }
+                    disks.push((disk, *multiplicity));
+                }
             }
             let meet = |(left, first): &(Disk, u32), (right, second): &(Disk, u32)| {
                 let reach = || &left.radius + &right.radius;
@@ -153,25 +155,40 @@ pub fn complex_roots(
                 multiplicity,
             };
             let mut found: Vec<ComplexRoot> = disks.into_iter().map(root).collect();
-            found.sort_by_cached_key(|root| root.rounded(digits));
+            found.sort_by_cached_key(|root| {
+                (root.place(digits).round(&root.real.0), root.imaginary.clone())
+            });
             return Ok(found);
         }
     })
 }
 
+/// The root of `part` in an interval, if it is the simplest fraction there.
+fn rational_root(part: &[Integer], low: &Rational, high: &Rational) -> Option<Rational> {
+    let simplest = simplest_between(low, high);
+    let may_be =
+        univariate::leading(part).unsigned_abs_ref().divisible_by(simplest.denominator_ref());
+    (may_be && sign_at(part, &simplest).is_eq()).then_some(simplest)
+}
+
 impl RealRoot {
-    /// The root to `digits` significant digits, off by less than a unit in the last if the interval
-    /// was asked for with as many.
-    pub fn rounded(&self, digits: u32) -> Number {
+    /// The root to `digits` significant digits, as in `-1.250` or `3.00e-9`. It is off by less than
+    /// a unit in the last if the interval was asked for with as many.
+    pub fn decimal(&self, digits: u32) -> String {
         let middle: Rational = (&self.low.0 + &self.high.0) >> 1u32;
-        Number(middle.clone()).rounded_like(&middle, digits)
+        Place::of(&middle, digits).text(&middle)
     }
 }
 
 impl ComplexRoot {
-    /// The real and imaginary parts, both to the place of digit `digits` of the larger.
-    pub fn rounded(&self, digits: u32) -> [Number; 2] {
-        let larger = (&self.real.0).abs().max((&self.imaginary.0).abs());
-        [&self.real, &self.imaginary].map(|part| part.rounded_like(&larger, digits))
+    fn place(&self, digits: u32) -> Place {
+        Place::of(&(&self.real.0).abs().max((&self.imaginary.0).abs()), digits)
+    }
+
+    /// The real and imaginary parts, both to the place of digit `digits` of the larger. An imaginary
+    /// part that rounds to zero keeps its sign.
+    pub fn decimals(&self, digits: u32) -> [String; 2] {
+        let place = self.place(digits);
+        [place.text(&place.round(&self.real.0)), place.text(&self.imaginary.0)]
     }
 }

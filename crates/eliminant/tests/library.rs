@@ -33,10 +33,7 @@ fn rings_do_not_mix() {
 #[test]
 fn numbers_and_lattices() {
     let number = |text: &str| text.parse::<Number>().unwrap();
-    assert_eq!(
-        (number("-5/4").to_decimal(), number("1/3").to_decimal()),
-        (Some("-1.25".into()), None)
-    );
+    assert_eq!((number("-1.25").to_string(), number("6/3").to_i64()), ("-5/4".into(), Some(2)));
     let lattice = Lattice::new(&[vec![10.into(), 0.into()], vec![7.into(), 1.into()]]).unwrap();
     assert_eq!(
         lattice.near(&[17.into(), 1.into()], &Context::new()),

@@ -27,8 +27,9 @@ impl<D: Domain> Euclid<'_, D> {
             .product();
         let products = dividend.len().max((share * dividend.len() as f64) as usize * divisor.len());
         // Dividing by transforms costs about three products.
-        let Way::Transform(dense) = Way::choose::<D>(products / 3, || degrees.clone()) else {
-            return Way::choose::<D>(products, || degrees).divide(
+        let Way::Transform(dense) = Way::choose(domain, &divisor, products / 3, || degrees.clone())
+        else {
+            return Way::choose(domain, &divisor, products, || degrees).divide(
                 domain,
                 (&dividend, &divisor),
                 &room,

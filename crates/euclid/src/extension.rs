@@ -152,7 +152,10 @@ impl Extension {
         random: &mut Random,
         context: &Context,
     ) -> Result<Self, Stop> {
-        while degree > 1 {
+        if degree == 1 {
+            return Ok(self.clone());
+        }
+        loop {
             let mut polynomial: Vec<Element> = (0..degree).map(|_| self.sample(random)).collect();
             polynomial.push(self.one());
             let is_squarefree = univariate::gcd(
@@ -170,7 +173,6 @@ impl Extension {
                 return Ok(Self { degree, overflow, ..self.clone() });
             }
         }
-        Ok(self.clone())
     }
 
     /// The residue of an element that lies in the prime field.

@@ -92,7 +92,7 @@ impl<C: Clone + Default> Polynomial<C> {
                 .map(|(left, right)| left + right)
                 .collect()
         };
-        Way::choose::<R>(short.len().saturating_mul(long.len()), degrees)
+        Way::choose(ring, &short, short.len().saturating_mul(long.len()), degrees)
             .multiply(ring, &short, &long, context)
     }
 

@@ -46,7 +46,7 @@ fn add_multiple<R: Ring>(
 fn add_products<R: Ring>(
     ring: &R,
     sums: &mut [R::Sum],
-    (left, right): (&[Chunk<R::Element>], &[Chunk<R::Element>]),
+    [left, right]: [&[Chunk<R::Element>]; 2],
     index: usize,
     context: &Context,
 ) -> Result<bool, Stop> {
@@ -76,7 +76,7 @@ pub fn multiply<R: Ring>(
         (vec![R::Sum::default(); places], vec![0; left.layout().variables()]);
     let (left, right) = (chunks(dense, left, places), chunks(dense, right, places));
     for index in (0..left.len() + right.len() - 1).rev() {
-        if !add_products(ring, &mut sums, (&left, &right), index, context)? {
+        if !add_products(ring, &mut sums, [&left, &right], index, context)? {
             continue;
         }
         for (place, sum) in sums.iter_mut().enumerate().rev() {
@@ -107,7 +107,7 @@ pub fn divide<R: Ring, D: Fn(R::Element) -> Option<R::Element>>(
     let (by_leading, minus_one) = (divider(lead), ring.negate(&ring.one()));
     let mut quotient = vec![Vec::new(); dividend.len().saturating_sub(divisor.len())];
     for (index, chunk) in dividend.iter().enumerate().rev() {
-        if !add_products(ring, &mut sums, (&quotient, &divisor), index, context)?
+        if !add_products(ring, &mut sums, [&quotient, &divisor], index, context)?
             && chunk.is_empty()
         {
             continue;

@@ -7,6 +7,8 @@ use crate::{Polynomial, array, heap};
 
 /// A coefficient by transforms costs about as much as this many products in an array.
 const PRODUCTS_PER_COEFFICIENT: usize = 64;
+/// The same, for coefficients of several words, whose single products are far slower.
+const LONG_PRODUCTS_PER_COEFFICIENT: usize = 6;
 /// A product on the heap costs about as much as looking at this many places of an array.
 const PLACES_PER_PRODUCT: usize = 4;
 /// Fewer products than this do not repay any preparation.
@@ -26,12 +28,18 @@ pub enum Way {
 }
 
 impl Way {
-    /// The cheapest for this many products of terms, with a result of the given degrees.
-    pub fn choose<R: Ring>(products: usize, degrees: impl FnOnce() -> Vec<u32>) -> Self {
+    /// The cheapest for this many products of terms, some of them from `sample`, with a result of
+    /// the given degrees.
+    pub fn choose<R: Ring>(
+        ring: &R,
+        sample: &Of<R>,
+        products: usize,
+        degrees: impl FnOnce() -> Vec<u32>,
+    ) -> Self {
+        let is_long = sample.coefficients().iter().take(8).any(|value| ring.is_long(value));
+        let worth = if is_long { LONG_PRODUCTS_PER_COEFFICIENT } else { PRODUCTS_PER_COEFFICIENT };
         match (products > FEW_PRODUCTS).then(|| Substitution::new(degrees())).flatten() {
-            Some(dense)
-                if R::FAST_CONVOLUTION && PRODUCTS_PER_COEFFICIENT * dense.length() < products =>
-            {
+            Some(dense) if R::FAST_CONVOLUTION && worth * dense.length() < products => {
                 Self::Transform(dense)
             }
             Some(dense) if dense.length() / PLACES_PER_PRODUCT < products => Self::Array(dense),

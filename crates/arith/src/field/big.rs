@@ -44,6 +44,10 @@ impl Ring for BigField {
         sum.take() % &self.prime
     }
 
+    fn is_long(&self, _value: &Natural) -> bool {
+        true
+    }
+
     fn convolve(&self, left: &[Natural], right: &[Natural]) -> Vec<Natural> {
         kronecker::naturals(left, right).into_iter().map(|value| value % &self.prime).collect()
     }

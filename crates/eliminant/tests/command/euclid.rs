@@ -47,9 +47,17 @@ fn roots_come_with_certificates_and_multiplicities() {
     assert_eq!(found["real"][1]["interval"], json!(["1/3", "1/3"]));
     assert_eq!(
         run(&["roots", "-q", "--complex", "--digits", "3", "x^3 - 8"], "").1,
-        "-1. - 1.73*I\n-1. + 1.73*I\n2.00\n"
+        "-1.00 - 1.73*I\n-1.00 + 1.73*I\n2\n"
     );
     assert_eq!(json(&["roots", "7"], "")["real"], json!([]));
+}
+
+#[test]
+fn every_digit_shown_is_meant() {
+    let shown = |text| run(&["roots", "-q", "--complex", "--digits", "3", text], "").1;
+    assert_eq!(shown("x^2 - 2*10^40"), "-1.41e20\n1.41e20\n");
+    assert_eq!(shown("x^2 + 4*10^-100"), "0.00e-50 - 2.00e-50*I\n0.00e-50 + 2.00e-50*I\n");
+    assert_eq!(shown("(x - 2)^2 + 10^-40"), "2.00 - 0.00*I\n2.00 + 0.00*I\n");
 }
 
 #[test]
@@ -76,7 +84,7 @@ fn what_cannot_be_answered_says_why() {
     fails(&["roots", "x+y"], "", 2, &["one variable"]);
     fails(&["roots", "0"], "", 2, &["zero polynomial"]);
     fails(&["roots", "x", "--mod", "5"], "", 2, &["over Q"]);
-    fails(&["lll"], "1 2\n3", 2, &["line 2", "1 entries"]);
+    fails(&["lll"], "1 2\n3", 2, &["line 2", "length 1"]);
     fails(&["lll"], "1 2.5", 2, &["column 3", "integer"]);
     fails(&["recognize", "3.14159265358979323846"], "", 1, &["degree up to 32"]);
     fails(&["factor", "x^2000000000 + x + 1"], "", 3, &["limit"]);

@@ -1,7 +1,7 @@
 //! Factors in one variable over Z: modulo a prime, lifted, and recombined by a lattice.
 
-use eliminant_arith::big::height;
 use eliminant_arith::big::traits::{DivExact, DivisibleBy, SignificantBits};
+use eliminant_arith::big::{height, residue};
 use eliminant_arith::{
     BigField, Context, Integer, Integers, Natural, Random, Ring, Stop, WordField, is_prime,
 };
@@ -21,6 +21,8 @@ use crate::univariate::{
 const PRIMES_TRIED: usize = 3;
 
 type Dense = Vec<Integer>;
+/// A prime field, and the factors over it.
+type Local = (WordField, Vec<Vec<u64>>);
 
 fn primitive(polynomial: Dense) -> Dense {
     let content = Integer::from_sign_and_abs(
@@ -30,6 +32,18 @@ fn primitive(polynomial: Dense) -> Dense {
     polynomial.into_iter().map(|value| value.div_exact(&content)).collect()
 }
 
+/// Eisenstein's criterion at the small primes, for a primitive polynomial or its reverse.
+fn is_eisenstein(polynomial: &[Integer]) -> bool {
+    let last = polynomial.len() - 1;
+    [(&polynomial[..last], 0), (&polynomial[1..], last)].into_iter().any(|(others, end)| {
+        let common = Integer::from(eliminant_arith::big::content(others));
+        let holds = |prime: u64| {
+            residue(&common, prime) == 0 && residue(&polynomial[end], prime * prime) != 0
+        };
+        common != 1u32 && (2..1000).any(|prime| holds(prime) && is_prime(&prime.into()))
+    })
+}
+
 /// The primitive irreducible factors of a square-free polynomial of positive degree.
 pub fn over_integers(
     polynomial: Dense,
@@ -37,7 +51,7 @@ pub fn over_integers(
     context: &Context,
 ) -> Result<Vec<Dense>, Stop> {
     let mut polynomial = primitive(polynomial);
-    if polynomial.len() == 2 {
+    if polynomial.len() == 2 || is_eisenstein(&polynomial) {
         return Ok(vec![polynomial]);
     } else if polynomial[0] == 0u32 {
         let variable = vec![polynomial.remove(0), Integer::from(1)];
@@ -66,7 +80,7 @@ fn local_factors(
     polynomial: &[Integer],
     random: &mut Random,
     context: &Context,
-) -> Result<Option<(WordField, Vec<Vec<u64>>)>, Stop> {
+) -> Result<Option<Local>, Stop> {
     let (degree, mut tried) = (polynomial.len() - 1, Vec::new());
     let mut possible = vec![true; degree + 1];
     for prime in (3u64..).filter(|&prime| is_prime(&prime.into())).skip(degree.ilog2() as usize) {

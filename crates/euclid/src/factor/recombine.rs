@@ -143,9 +143,7 @@ fn equations<F: FiniteField>(
             )
         });
         let series: Rows<F> = series.collect();
-        equations.extend(
-            (rows.len()..length).rev().take(lifted.len() + 2).map(|index| column(&series, index)),
-        );
+        equations.extend((rows.len()..length).map(|index| column(&series, index)));
     }
     equations
 }

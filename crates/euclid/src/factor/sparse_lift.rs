@@ -37,8 +37,14 @@ impl<F: FiniteField> Step<'_, F> {
         let (field, (main, known, _)) = (self.field, self.variables);
         let mut ratio = vec![field.one(); self.target.layout().variables()];
         known.iter().for_each(|&variable| ratio[variable] = random_unit(field, random));
-        let supports: Vec<_> =
-            factors.iter().map(|factor| factor.coefficients_in(main, |_| true)).collect();
+        let support = |factor: &Of<F>| match known {
+            // A coefficient may vanish at the point by chance, and here it costs nothing to allow for that.
+            [] => (0..=factor.degree_in(main))
+                .map(|power| (power, Polynomial::constant(field, factor.layout(), field.one())))
+                .collect(),
+            _ => factor.coefficients_in(main, |_| true),
+        };
+        let supports: Vec<_> = factors.iter().map(support).collect();
         let most = supports
             .iter()
             .flat_map(|support| support.values())

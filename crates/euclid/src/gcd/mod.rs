@@ -222,12 +222,10 @@ impl<D: Domain> Euclid<'_, D> {
         let point = random_point(&field, degrees[0].len(), &[], &mut self.random);
         let terms = pair.map(|polynomial| self.term_values(&field, polynomial, &point));
         let mut bounds = Vec::new();
-        for variable in 0..point.len() {
+        for (variable, (&first, &second)) in degrees[0].iter().zip(&degrees[1]).enumerate() {
             let [left, right] =
                 [0, 1].map(|side| collect(&field, pair[side].exponents_of(variable), &terms[side]));
-            if left.len() <= degrees[0][variable] as usize
-                && right.len() <= degrees[1][variable] as usize
-            {
+            if left.len() <= first as usize && right.len() <= second as usize {
                 return Ok(None);
             }
             bounds.push(univariate::gcd(&field, &left, &right, self.context)?.len() as u32 - 1);

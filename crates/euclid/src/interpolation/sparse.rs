@@ -25,6 +25,9 @@ const MOST_POINTS: usize = 256;
 /// The outputs at each of some points; `None` if one of the points is bad.
 pub type Values<F> = Result<Option<Vec<Dense<F>>>, Stop>;
 
+/// The index of a target, and its outputs.
+pub type Found<C> = (usize, Vec<Polynomial<C>>);
+
 /// Polynomials that are known by their values.
 pub trait BlackBox<F: FiniteField> {
     /// A function that gives the outputs at the next so many points of start · ratioᵏ.
@@ -50,7 +53,7 @@ fn extend<F: FiniteField>(
     Ok(true)
 }
 
-/// The sequences of the outputs in `range`, one term longer than the longest of `trees` needs.
+/// The sequences of the outputs in `range`, one term longer than the longest list of `roots`.
 fn sequences<F: FiniteField>(
     mut next: impl FnMut(usize) -> Values<F>,
     range: &Range<usize>,
@@ -98,7 +101,7 @@ pub fn interpolate<F: FiniteField>(
     (layout, degrees): (&Arc<Layout>, &[u32]),
     random: &mut Random,
     context: &Context,
-) -> Result<Option<(usize, Vec<Polynomial<F::Element>>)>, Stop> {
+) -> Result<Option<Found<F::Element>>, Stop> {
     let fixed: Vec<usize> = (0..degrees.len()).filter(|&variable| degrees[variable] == 0).collect();
     let ratio = random_point(field, degrees.len(), &fixed, random);
     let Some((target, first, recurrences)) =

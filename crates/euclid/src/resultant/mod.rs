@@ -117,9 +117,12 @@ impl<D: Resultants> Euclid<'_, D> {
             [degree, 0] => return self.checked_power(right, degree),
             degrees => degrees.into_iter().try_for_each(|degree| dense_degree(degree).map(drop))?,
         }
-        if self.method == Method::Dense
-            || self.method == Method::Auto && suits_a_grid([left, right], variable)
-        {
+        // A monic linear polynomial only asks for a value of the other.
+        let is_point = |side: &Of<D>| {
+            side.degree_in(variable) == 1 && side.leading_in(variable) == self.one(side)
+        };
+        let may_choose = self.method == Method::Auto && !is_point(left) && !is_point(right);
+        if self.method == Method::Dense || may_choose && suits_a_grid([left, right], variable) {
             return D::dense_resultant(self, [left, right], variable);
         }
         self.resultant_by_remainders(left, right, variable)

@@ -132,9 +132,8 @@ impl<D: Domain> Euclid<'_, D> {
             for (index, (target, source)) in dividend.iter_mut().zip(divisor).enumerate() {
                 let source = if index == 0 { &source[..degree] } else { source };
                 target.resize(target.len().max(shift + source.len()), zero.clone());
-                for coefficient in
-                    target.iter_mut().filter(|coefficient| !is_monic && !coefficient.is_empty())
-                {
+                let scaled = if is_monic { &mut [] } else { &mut target[..] };
+                for coefficient in scaled.iter_mut().filter(|coefficient| !coefficient.is_empty()) {
                     *coefficient = self.multiply(coefficient, lead)?;
                 }
                 for (coefficient, term) in target[shift..]

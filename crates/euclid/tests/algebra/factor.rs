@@ -79,6 +79,8 @@ fn shape<D: Domain>(domain: &D, text: &str) -> Vec<(u64, u32)> {
 #[test]
 fn known_factorizations() {
     assert_eq!(shape(&Integers, "-12"), []);
+    assert_eq!(shape(&Integers, "6x^30000 + 1"), [(30000, 1)]);
+    assert_eq!(shape(&Integers, "x^4 + 4"), [(2, 1), (2, 1)]);
     assert_eq!(shape(&Integers, "x^4 + 4y^4"), [(2, 1), (2, 1)]);
     assert_eq!(shape(&Integers, "x^3 + y^3 + z^3 - 3x y z"), [(1, 1), (2, 1)]);
     assert_eq!(
@@ -106,6 +108,21 @@ fn known_factorizations() {
             "((x y + x + 1)^2 + (x y + x + 1)(y^2 + x) + (y^2 + x)^2)(x^2 y^2 + x^2 y + y + x^3)"
         ),
         [(4, 1), (4, 1)]
+    );
+}
+
+/// The lifted factors are series with long gaps, and the conditions that join them lay in one.
+#[test]
+fn an_additive_polynomial_with_gaps() {
+    assert_eq!(shape(&WordField::new(5), "(x + 2y)(x^5 + y^25 + y)"), [(1, 1), (25, 1)]);
+}
+
+/// Modulo a small prime, some coefficient of a long factor vanishes at every point.
+#[test]
+fn coefficients_that_vanish_at_the_point() {
+    assert_eq!(
+        shape(&WordField::new(5), "(x^3 + (y^4 - 1) x + y)(x^2 + (y^5 - y) x + y^3 + 2)"),
+        [(5, 1), (6, 1)]
     );
 }
 

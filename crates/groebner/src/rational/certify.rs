@@ -6,10 +6,10 @@
 //! large as ⟨G⟩. Hence they are equal, and setting the new variable to 1 gives a basis of the
 //! inputs. Without homogenizing, the first half would hold for G = {1} too.
 
-use eliminant_arith::{Context, Event, Integer, Integers, Primes, Status, Stop};
+use eliminant_arith::{Context, Event, Integer, Integers, Primes, Status};
 use eliminant_poly::{Layout, Order, Polynomial};
 
-use super::lift::{self, ATTEMPTS};
+use super::lift;
 use crate::f4::minimal;
 use crate::f4::pairs::Pairs;
 use crate::halt::{Error, Halt};
@@ -28,13 +28,7 @@ pub fn basis(
     primes: &mut Primes,
     context: &Context,
 ) -> Result<Basis<Integer>, Error> {
-    for _ in 0..ATTEMPTS {
-        match attempt(inputs, options, primes, context) {
-            Err(Halt::Diverged) => context.report(Event::Stage("the proof failed; starting again")),
-            result => return result.map_err(Halt::into_error),
-        }
-    }
-    Err(Stop::GaveUp(format!("gave up: {ATTEMPTS} candidates failed their proof")).into())
+    lift::retry(context, || attempt(inputs, options, primes, context))
 }
 
 fn attempt(

@@ -14,7 +14,7 @@ use crate::halt::{Error, Halt};
 use crate::route::{Basis, Options, Runner};
 
 /// A random prime is unlucky about once in a thousand runs, mostly because a term vanishes.
-pub const ATTEMPTS: usize = 20;
+const ATTEMPTS: usize = 20;
 
 pub fn basis(
     inputs: &[Polynomial<Integer>],
@@ -22,8 +22,16 @@ pub fn basis(
     primes: &mut Primes,
     context: &Context,
 ) -> Result<Basis<Integer>, Error> {
+    retry(context, || attempt(inputs, options, primes, context))
+}
+
+/// Repeats an attempt while its primes turn out to be unlucky.
+pub fn retry<T>(
+    context: &Context,
+    mut attempt: impl FnMut() -> Result<T, Halt>,
+) -> Result<T, Error> {
     for _ in 0..ATTEMPTS {
-        match attempt(inputs, options, primes, context) {
+        match attempt() {
             Err(Halt::Diverged) => context.report(Event::Stage("an unlucky prime; starting again")),
             result => return result.map_err(Halt::into_error),
         }

@@ -44,7 +44,7 @@ fn rows(mut lexer: Lexer) -> Result<Vec<Vec<Integer>>, Fault> {
         if ends_row && !row.is_empty() {
             if let Some(first) = rows.first().filter(|first| first.len() != row.len()) {
                 return Err(token.fault(format!(
-                    "this row has {} entries, but the first has {}",
+                    "this row has length {}, but the first has length {}",
                     row.len(),
                     first.len()
                 )));

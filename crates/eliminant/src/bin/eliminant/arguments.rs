@@ -210,10 +210,10 @@ pub enum Method {
 #[derive(Args)]
 #[command(next_help_heading = "Options of every command")]
 pub struct Common {
-    /// Polynomials or equations; without any and without -f, standard input is read
-    #[arg(value_name = "POLYNOMIAL", value_parser = unshielded, help_heading = "Input")]
+    /// The input, usually polynomials or equations; without any or -f, standard input is read
+    #[arg(value_name = "INPUT", value_parser = unshielded, help_heading = "Input")]
     pub polynomials: Vec<String>,
-    /// Read the polynomials from a file, or from standard input for -
+    /// Read the input from a file, or from standard input for -
     #[arg(short, long, help_heading = "Input")]
     pub file: Option<PathBuf>,
     /// The variables, from the greatest down [default: in natural order]

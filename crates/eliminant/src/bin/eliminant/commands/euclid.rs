@@ -71,11 +71,27 @@ pub fn factor(command: &Factor, context: &Context) -> Result<Report, Failure> {
     })
 }
 
-/// The variable of `--var`, which may be left out if there is only one.
-fn variable(command: &InVariable, polynomial: &Polynomial) -> Result<String, Failure> {
-    match (&command.var, polynomial.ring().variables()) {
-        (Some(name), _) | (None, [name]) => Ok(name.clone()),
-        (None, names) => Err(Failure::bad_input(format!(
+/// The variable of `--var`, which may be left out if only one occurs.
+fn variable(command: &InVariable, polynomials: &[&Polynomial]) -> Result<String, Failure> {
+    if let Some(name) = &command.var {
+        return Ok(name.clone());
+    }
+    let names = polynomials[0].ring().variables();
+    let occurs = |index: usize| {
+        polynomials
+            .iter()
+            .any(|polynomial| polynomial.terms().any(|(_, exponents)| exponents[index] > 0))
+    };
+    match &(0..names.len())
+        .filter(|&index| occurs(index))
+        .map(|index| names[index].clone())
+        .collect::<Vec<_>>()[..]
+    {
+        [name] => Ok(name.clone()),
+        [] => Err(Failure::bad_input(
+            "the input has no variable; declare one with --vars and name it with --var".to_owned(),
+        )),
+        names => Err(Failure::bad_input(format!(
             "name the variable with --var; the input has: {}",
             names.join(", ")
         ))),
@@ -84,7 +100,7 @@ fn variable(command: &InVariable, polynomial: &Polynomial) -> Result<String, Fai
 
 pub fn resultant(command: &InVariable, context: &Context) -> Result<Report, Failure> {
     let [left, right] = input::exactly("resultant", &command.common, context)?;
-    let variable = variable(command, &left)?;
+    let variable = variable(command, &[&left, &right])?;
     Ok(single(
         "resultant",
         format!("resultant in {variable}"),
@@ -94,7 +110,7 @@ pub fn resultant(command: &InVariable, context: &Context) -> Result<Report, Fail
 
 pub fn discriminant(command: &InVariable, context: &Context) -> Result<Report, Failure> {
     let [polynomial] = input::exactly("discriminant", &command.common, context)?;
-    let variable = variable(command, &polynomial)?;
+    let variable = variable(command, &[&polynomial])?;
     Ok(single(
         "discriminant",
         format!("discriminant in {variable}"),

@@ -16,7 +16,8 @@ fn lattice(label: &str, text: &str) -> Result<Lattice, Failure> {
 
 pub fn lll(command: &Lll, context: &Context) -> Result<Report, Failure> {
     let (label, text) = input::numbers("lll", &command.common)?;
-    let basis = lattice(&label, &text)?.reduce(context)?;
+    let given = lattice(&label, &text)?;
+    let basis = given.reduce(context)?;
     let texts = |row: &[Number]| row.iter().map(Number::to_string).collect::<Vec<_>>();
     let mut rows: Vec<_> = basis.rows().iter().map(|row| texts(row)).collect();
     let (mut summary, mut keys) = (
@@ -29,6 +30,10 @@ pub fn lll(command: &Lll, context: &Context) -> Result<Report, Failure> {
         summary = "closest vector".to_owned();
         keys.push(("closest", Value::json(rows.concat())));
     }
+    if rows.is_empty() {
+        // A zero row keeps the text valid input.
+        rows.push(texts(&given.rows()[0]));
+    }
     Ok(Report {
         ring: None,
         status: Status::Proved,
@@ -40,9 +45,12 @@ pub fn lll(command: &Lll, context: &Context) -> Result<Report, Failure> {
 
 pub fn recognize(command: &Recognize, context: &Context) -> Result<Report, Failure> {
     let (_, digits) = input::numbers("recognize", &command.common)?;
+    if digits.split_whitespace().count() != 1 {
+        return Err(Failure::bad_input("recognize takes one number".to_owned()));
+    }
     let Some(polynomial) = eliminant::recognize(&digits, command.degree, context)? else {
         let message = format!(
-            "found no polynomial of degree up to {} that these digits justify; more digits may show one",
+            "found no polynomial of degree up to {} that these digits justify; more digits, zeros too, may show one",
             command.degree
         );
         return Err(Stop::GaveUp(message).into());

@@ -1,6 +1,6 @@
 //! `roots`.
 
-use eliminant::{ComplexRoot, Context, Number, RealRoot, Status};
+use eliminant::{ComplexRoot, Context, RealRoot, Status};
 use serde_json::{Value as Json, json};
 
 use super::counted;
@@ -40,37 +40,25 @@ pub fn roots(command: &Roots, context: &Context) -> Result<Report, Failure> {
     Ok(Report {
         ring: Some(polynomial.ring().clone()).filter(|_| command.common.json),
         status: Status::Proved,
-        summary: format!("{}, to {digits} digits", counted(found.len(), &format!("{kind} root"))),
+        summary: format!(
+            "{}, to {}",
+            counted(found.len(), &format!("{kind} root")),
+            counted(digits as usize, "digit")
+        ),
         lines: found.iter().map(line).collect(),
         keys: vec![(kind, Value::json(found))],
     })
 }
 
-/// With zeros up to `digits` digits. A decimal always has its point, so that it is not taken for an exact integer.
-fn decimal(number: &Number, digits: u32) -> String {
-    let text = number.to_decimal().expect("it was rounded to decimal places");
-    let (mantissa, scale) = text.split_at(text.find('e').unwrap_or(text.len()));
-    let shown = mantissa.trim_start_matches(['-', '0', '.']).replace('.', "").len();
-    let point = if mantissa.contains('.') { "" } else { "." };
-    format!("{mantissa}{point}{}{scale}", "0".repeat((digits as usize).saturating_sub(shown)))
-}
-
 fn real(root: &RealRoot, digits: u32) -> Json {
-    let point = if root.low == root.high {
-        root.low.to_string()
-    } else {
-        decimal(&root.rounded(digits), digits)
-    };
+    let point = if root.low == root.high { root.low.to_string() } else { root.decimal(digits) };
     json!({"point": point, "interval": [root.low.to_string(), root.high.to_string()], "multiplicity": root.multiplicity})
 }
 
 fn complex(root: &ComplexRoot, digits: u32) -> Json {
-    // Only the larger part has all the digits.
-    let parts = root.rounded(digits);
-    let [real, imaginary] = parts
-        .each_ref()
-        .map(|part| decimal(part, if root.imaginary == 0.into() { digits } else { 0 }));
+    let [real, imaginary] = root.decimals(digits);
     let point = match imaginary.strip_prefix('-') {
+        _ if root.radius == 0.into() => root.real.to_string(),
         _ if root.imaginary == 0.into() => real,
         Some(magnitude) => format!("{real} - {magnitude}*I"),
         None => format!("{real} + {imaginary}*I"),

@@ -1,0 +1,50 @@
+//! Rounding to decimal digits, such that every digit shown is meant.
+
+use eliminant_arith::big::RoundingMode::Nearest;
+use eliminant_arith::big::numerator;
+use eliminant_arith::big::traits::{Abs, DivRound, FloorLogBase, Pow};
+use eliminant_arith::{Integer, Rational};
+
+/// A number with more leading zeros than this gets an exponent.
+const MOST_LEADING_ZEROS: i64 = 6;
+
+/// The place of the last of some significant digits of a model number.
+#[derive(Clone, Copy)]
+pub(crate) struct Place {
+    first: i64,
+    last: i64,
+}
+
+impl Place {
+    pub fn of(model: &Rational, digits: u32) -> Self {
+        let first = if *model == 0u32 { 0 } else { model.abs().floor_log_base(10u64) };
+        Self { first, last: first + 1 - i64::from(digits.max(1)) }
+    }
+
+    fn unit(self) -> Rational {
+        Rational::from(10).pow(self.last)
+    }
+
+    fn units(self, value: &Rational) -> Integer {
+        let units = value / self.unit();
+        numerator(&units).div_round(Integer::from(units.denominator_ref()), Nearest).0
+    }
+
+    pub fn round(self, value: &Rational) -> Rational {
+        Rational::from(self.units(value)) * self.unit()
+    }
+
+    /// The text always has a point, so that it is not taken for an exact integer.
+    pub fn text(self, value: &Rational) -> String {
+        let scale = if self.last > 0 || self.first < -MOST_LEADING_ZEROS { self.first } else { 0 };
+        let (digits, places) =
+            (self.units(value).unsigned_abs_ref().to_string(), (scale - self.last) as usize);
+        let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
+        let (whole, fraction) = digits.split_at(digits.len() - places);
+        let (sign, exponent) = (
+            if *value < 0u32 { "-" } else { "" },
+            if scale == 0 { String::new() } else { format!("e{scale}") },
+        );
+        format!("{sign}{whole}.{fraction}{exponent}")
+    }
+}
