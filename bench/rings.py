@@ -26,11 +26,11 @@ class Ring:
             self.context = kind.get(self.names, ordering="degrevlex", modulus=modulus)
 
     def of(self, monomials: Iterable[Sequence[int]], generator: random.Random, bits: int) -> Poly:
-        """These monomials, with random coefficients that are not zero."""
+        """These monomials with random coefficients, which can be zero only modulo a prime."""
         signed = (
             generator.choice([-1, 1]) * generator.randint(1, 2**bits) for _ in itertools.count()
         )
-        values = (value % self.modulus or 1 for value in signed) if self.modulus else signed
+        values = (value % self.modulus for value in signed) if self.modulus else signed
         return self.context.from_dict(dict(zip(map(tuple, monomials), values, strict=False)))
 
     def sparse(self, generator: random.Random, terms: int, degree: int, bits: int) -> Poly:

@@ -3,7 +3,7 @@
 use std::hash::Hash;
 
 use crate::big::traits::Pow;
-use crate::convolution::wrapped;
+
 use crate::{Field, Natural, Random};
 
 /// A finite field. The provided methods are the scalar definitions.
@@ -72,30 +72,6 @@ pub trait FiniteField: Field<Element: Eq + Hash> + Clone {
     ) {
         scalar::power_sums(self, values, ratios, sums);
     }
-}
-
-/// [`FiniteField::spectrum`] for a field without transforms: the coefficients themselves.
-pub fn plain_spectrum<F: Field>(
-    field: &F,
-    values: &[F::Element],
-    length: usize,
-) -> Vec<F::Element> {
-    wrapped(field, values, length.min(values.len().max(1)))
-}
-
-/// [`FiniteField::cyclic_sum`] on what [`plain_spectrum`] gives.
-pub fn plain_cyclic_sum<F: FiniteField<Spectrum = Vec<<F as crate::Ring>::Element>>>(
-    field: &F,
-    pairs: &[(&F::Spectrum, &F::Spectrum)],
-    length: usize,
-) -> Vec<F::Element> {
-    let mut sums = vec![F::Element::default(); length];
-    for (left, right) in pairs {
-        for (value, index) in field.convolve(left, right).iter().zip((0..length).cycle()) {
-            sums[index] = field.add(&sums[index], value);
-        }
-    }
-    sums
 }
 
 pub(crate) mod scalar {

@@ -4,7 +4,7 @@ use eliminant_arith::{Context, Integer, Random, Ring, Stop};
 use eliminant_poly::Polynomial;
 
 use crate::domain::{Domain, Of};
-use crate::extension::{Extension, MOST_DEGREE};
+use crate::extension::{Extension, LEAST_OWN_GROUND, MOST_DEGREE};
 use crate::factor::Factorization;
 
 /// Polynomials are held dense in one variable up to this degree.
@@ -117,17 +117,17 @@ impl<'a, D: Domain> Euclid<'a, D> {
             || Stop::GaveUp("gave up: no choice of points worked; try another seed".to_owned());
         let (prime, residue) = self.domain.extensible().ok_or_else(gave_up)?;
         let ground = Extension::ground(prime, &mut self.random);
-        for degree in (1..=MOST_DEGREE).skip(usize::from(prime >= 1024)) {
+        for degree in (1..=MOST_DEGREE).skip(usize::from(prime >= LEAST_OWN_GROUND)) {
             let field = ground.extended(degree, &mut self.random, self.context)?;
             let lift = |value: &D::Element| field.integer(&Integer::from(residue(value)));
             let lifted: Vec<_> =
                 polynomials.iter().map(|polynomial| polynomial.map(lift)).collect();
-            let restriction = field.restriction();
+
             let restrict = |polynomial: &Of<Extension>| {
                 let values = polynomial
                     .coefficients()
                     .iter()
-                    .map(|value| Some(self.domain.integer(&restriction(value)?.into())));
+                    .map(|value| Some(self.domain.integer(&field.residue(value)?.into())));
                 Ok(polynomial
                     .with_coefficients(values.collect::<Option<_>>().ok_or(Halt::Unlucky)?))
             };

@@ -2,8 +2,8 @@
 
 use crate::big::traits::{AddMulAssign, Mod, ModInverse, SignificantBits, UnsignedAbs};
 use crate::big::write_decimal;
-use crate::convolution::kronecker;
-use crate::finite::{FiniteField, plain_cyclic_sum, plain_spectrum};
+use crate::convolution::{kronecker, wrapped};
+use crate::finite::FiniteField;
 use crate::linear::scatter_sums;
 use crate::prime::random_below;
 use crate::sum::NaturalSum;
@@ -141,10 +141,17 @@ impl FiniteField for BigField {
     }
 
     fn spectrum(&self, values: &[Natural], length: usize) -> Vec<Natural> {
-        plain_spectrum(self, values, length)
+        wrapped(self, values, length.min(values.len().max(1)))
     }
 
     fn cyclic_sum(&self, pairs: &[(&Vec<Natural>, &Vec<Natural>)], length: usize) -> Vec<Natural> {
-        plain_cyclic_sum(self, pairs, length)
+        let mut sums = vec![Natural::default(); length];
+        for (left, right) in pairs {
+            kronecker::naturals(left, right)
+                .into_iter()
+                .zip((0..length).cycle())
+                .for_each(|(value, index)| sums[index] += value);
+        }
+        sums.into_iter().map(|sum| sum % &self.prime).collect()
     }
 }

@@ -35,7 +35,9 @@ pub fn outlines<F: FiniteField>(
         return Ok(None);
     }
     let mut extra = 1 + factors.len() / 4;
-    while extra <= 4 * rows.len() * rows[0].len() {
+    // A tiny field may lack the values of x that tell the factors apart, however far they are lifted.
+    let most = rows.len() * if field.order() < 64u32 { 2 } else { 4 * rows[0].len() } + extra;
+    while extra <= most {
         let starts = groups.iter().map(|group| {
             product(field, &group.iter().map(|&index| &factors[index][..]).collect::<Vec<_>>())
         });
