@@ -77,6 +77,15 @@ fn lattices_are_read_in_every_usual_form() {
 }
 
 #[test]
+fn a_spreadsheet_is_not_misread() {
+    fails(&["lll"], "1;1\n-1;2", 2, &["column 2", "semicolon"]);
+    fails(&["lll"], "1,1\n#N/A,2", 2, &["line 2", "#N/A"]);
+    fails(&["gcd"], "x^2\n#REF!", 2, &["line 2", "#REF!"]);
+    fails(&["lll"], "2026-12 5", 2, &["column 5"]);
+    assert_eq!(json(&["lll"], "[4; 6] # a column")["basis"].as_array().unwrap().len(), 1);
+}
+
+#[test]
 fn what_cannot_be_answered_says_why() {
     fails(&["resultant", "x+y"], "", 2, &["two polynomials"]);
     fails(&["resultant", "x+y", "x"], "", 2, &["--var"]);

@@ -5,6 +5,8 @@ use std::borrow::Cow;
 use super::error::{Fault, quoted};
 
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+const SPREADSHEET_ERRORS: [&str; 7] =
+    ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"];
 const GREEK: [&str; 29] = [
     "alpha",
     "beta",
@@ -172,6 +174,15 @@ impl<'a> Lexer<'a> {
     }
 }
 
+/// A spreadsheet's error value looks like a comment, and would silently take its row with it.
+#[cold]
+fn comment(rest: &str) -> Result<(Option<Kind>, usize), String> {
+    match SPREADSHEET_ERRORS.iter().find(|&value| rest.starts_with(value)) {
+        Some(value) => Err(format!("`{value}` is a spreadsheet's error value, not a number")),
+        None => Ok((None, rest.find(['\n', '\r']).unwrap_or(rest.len()))),
+    }
+}
+
 /// The kind and length of what `rest` starts with; no kind for space and comments.
 #[inline]
 fn scan(rest: &str) -> Result<(Option<Kind>, usize), String> {
@@ -183,7 +194,7 @@ fn scan(rest: &str) -> Result<(Option<Kind>, usize), String> {
         'a'..='z' | 'A'..='Z' | '_' => return Ok((Some(Kind::Name), name_end(rest, 1))),
         '*' if second == Some(&b'*') => return Ok((Some(Kind::Power), 2)),
         '=' if second == Some(&b'=') => return Ok((Some(Kind::Equals), 2)),
-        '#' => return Ok((None, rest.find(['\n', '\r']).unwrap_or(rest.len()))),
+        '#' => return comment(rest),
         '\\' => return command(rest),
         '+' => Kind::Plus,
         '-' | '−' | '–' | '‐' | '‑' => Kind::Minus,

@@ -23,6 +23,12 @@ fn rows(mut lexer: Lexer) -> Result<Vec<Vec<Integer>>, Fault> {
         }
         let ends_row = match token.kind {
             Kind::Integer => {
+                let next = lexer.next;
+                if matches!(next.kind, Kind::Plus | Kind::Minus)
+                    && next.offset == token.offset + token.text.len()
+                {
+                    return Err(next.unexpected("a space or a comma after the integer"));
+                }
                 let value: Integer = token.text.parse().expect("these are digits");
                 row.push(if sign == Kind::Minus { -value } else { value });
                 false
@@ -36,7 +42,17 @@ fn rows(mut lexer: Lexer) -> Result<Vec<Vec<Integer>>, Fault> {
             {
                 true
             }
-            Kind::Separator => token.text == ";",
+            Kind::Separator if token.text == ";" => {
+                // Spreadsheets put semicolons between entries, and MATLAB between rows.
+                let goes_on = !matches!(lexer.next.kind, Kind::LineEnd | Kind::End);
+                if goes_on && row.len() == 1 && rows.is_empty() && open.is_empty() {
+                    return Err(
+                        token.fault("a semicolon ends a row: put commas or spaces between entries")
+                    );
+                }
+                true
+            }
+            Kind::Separator => false,
             Kind::LineEnd => open.len() < 2,
             Kind::End => true,
             _ => return Err(token.unexpected("an integer")),
