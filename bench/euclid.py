@@ -47,6 +47,7 @@ GCD: list[Row] = [
     ("sparse, degree 1,000", 2, 0, [sparse(60, 500)] * 3),
     ("dense, degree 100, 2,000 bits", 2, 0, [dense(50, 1000)] * 3),
     ("dense, degree 400", 2, P, [dense(200, 31)] * 3),
+    ("dense, degree 400", 2, 2, [dense(200)] * 3),
     ("dense, degree 40", 4, 0, [dense(20)] * 3),
     ("sparse, 90,000 terms", 4, 0, [sparse(300, 40)] * 3),
     ("sparse, 90,000 terms", 4, P, [sparse(300, 40, 31)] * 3),
@@ -64,11 +65,12 @@ FACTOR: list[Row] = [
     ("dense, degree 200", 2, 0, [dense(100)] * 2),
     ("sparse, degree 120", 2, 0, [sparse(20, 40)] * 3),
     ("dense, degree 200", 2, P, [dense(100, 31)] * 2),
+    ("dense, degree 300", 2, 3, [dense(150)] * 2),
     ("dense, degree 30", 4, 0, [dense(15)] * 2),
     ("sparse, 27,000 terms", 4, 0, [sparse(30, 15)] * 3),
     ("sparse, 10,000 terms", 4, P, [sparse(100, 20, 31)] * 2),
     ("dense, degree 10", 8, 0, [dense(5)] * 2),
-    ("sparse, 3,700 terms", 8, 0, [sparse(60, 10)] * 2),
+    ("sparse, 1,700 terms", 8, 0, [sparse(40, 3)] * 2),
 ]
 RESULTANT: list[Row] = [
     ("dense, degree 1,000", 1, 0, [dense(1000)] * 2),
@@ -145,7 +147,8 @@ def against_flint(operation: str, rows: list[Row], options: race.Options) -> Non
             raise SystemExit(f"{label}: the results differ")
         ratios.append(peer.seconds / ours.seconds)
         times = race.seconds(peer.seconds), race.seconds(ours.seconds)
-        race.row(label, str(count), "2³¹ − 1" if modulus else "Z", *times, f"{ratios[-1]:.1f}")
+        field = {0: "Z", P: "2³¹ − 1"}.get(modulus, str(modulus))
+        race.row(label, str(count), field, *times, f"{ratios[-1]:.1f}")
     race.row("geometric mean", "", "", "", "", race.mean(ratios))
 
 

@@ -1,6 +1,7 @@
 //! Factoring: into square-free pieces first, and those by lifting the factors of an image.
 
 mod bivariate;
+mod coordinates;
 mod cyclotomic;
 mod hensel;
 mod knapsack;
@@ -78,7 +79,12 @@ impl<D: Domain> Euclid<'_, D> {
                 };
                 factors.into_iter().map(filled).collect()
             }
-            Some(_) => self.factor_multivariate(piece, main, &others),
+            Some(&last) => match self.factor_multivariate(&piece, main, &others) {
+                Err(Halt::Unlucky) if others.len() == 1 => {
+                    self.factor_in_other_coordinates(piece, main, last)
+                }
+                result => result,
+            },
         }
     }
 }

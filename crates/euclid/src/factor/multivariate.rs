@@ -31,7 +31,7 @@ pub struct Sketch<D: Domain> {
 impl<D: Domain> Euclid<'_, D> {
     pub(super) fn factor_multivariate(
         &mut self,
-        piece: Of<D>,
+        piece: &Of<D>,
         main: usize,
         others: &[usize],
     ) -> Result<Vec<Of<D>>, Halt> {
@@ -42,8 +42,8 @@ impl<D: Domain> Euclid<'_, D> {
             let point: Dense<D> = (0..piece.layout().variables())
                 .map(|_| domain.point(bits, &mut this.random))
                 .collect();
-            let restrictions = this.restrictions(&piece, others, &point);
-            let Some(sketch) = this.sketch(&piece, &restrictions[0], main, others, &point)? else {
+            let restrictions = this.restrictions(piece, others, &point);
+            let Some(sketch) = this.sketch(piece, &restrictions[0], main, others, &point)? else {
                 return Ok(None);
             };
             if sketch.factors.len() == 1 {
@@ -84,7 +84,7 @@ impl<D: Domain> Euclid<'_, D> {
                 for (index, &variable) in others.iter().enumerate() {
                     let step = Step {
                         field,
-                        target: this.image(field, restrictions.get(index + 1).unwrap_or(&piece)),
+                        target: this.image(field, restrictions.get(index + 1).unwrap_or(piece)),
                         leads: chains
                             .iter()
                             .zip(&leads)
@@ -105,7 +105,7 @@ impl<D: Domain> Euclid<'_, D> {
                 }
                 Ok(Some(factors))
             };
-            Ok(this.recover_factors(&piece, &sketch.field, &mut random, &lift)?)
+            Ok(this.recover_factors(piece, &sketch.field, &mut random, &lift)?)
         })
     }
 

@@ -67,10 +67,10 @@ impl<D: Domain> Euclid<'_, D> {
                 continue;
             }
             let [mut repeated, mut distinct, _] =
-                self.split(&rest, &rest.derivative(main, self.domain))?;
+                self.split_anywhere(&rest, &rest.derivative(main, self.domain))?;
             let mut multiplicity = 0;
             while !distinct.is_constant() {
-                let [further, polynomial, left] = self.split(&distinct, &repeated)?;
+                let [further, polynomial, left] = self.split_anywhere(&distinct, &repeated)?;
                 (distinct, repeated, multiplicity) = (further, left, multiplicity + scale);
                 pieces.extend((!polynomial.is_constant()).then_some(Piece {
                     polynomial,
@@ -81,6 +81,15 @@ impl<D: Domain> Euclid<'_, D> {
             waiting.push((repeated, scale));
         }
         Ok(pieces)
+    }
+
+    /// A GCD that needs an extension takes only itself there: the factors may not need one.
+    fn split_anywhere(&mut self, left: &Of<D>, right: &Of<D>) -> Result<[Of<D>; 3], Halt> {
+        if self.domain.extensible().is_none() {
+            return self.split(left, right);
+        }
+        let (divisor, mut cofactors) = self.gcd(&[left, right])?;
+        Ok([divisor, cofactors.remove(0), cofactors.remove(0)])
     }
 
     /// A variable of least degree among those whose derivative is not zero.

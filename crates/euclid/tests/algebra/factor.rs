@@ -117,6 +117,13 @@ fn an_additive_polynomial_with_gaps() {
     assert_eq!(shape(&WordField::new(5), "(x + 2y)(x^5 + y^25 + y)"), [(1, 1), (25, 1)]);
 }
 
+/// Both factors have the same image at every point but zero.
+#[test]
+fn a_plane_with_no_good_point() {
+    assert_eq!(shape(&WordField::new(2), "(x^3 + x y + 1)(x^3 + x y^2 + y^5)"), [(3, 1), (5, 1)]);
+    assert_eq!(shape(&WordField::new(3), "(x^2 + y)(x^2 + y^3)"), [(2, 1), (3, 1)]);
+}
+
 /// Modulo a small prime, some coefficient of a long factor vanishes at every point.
 #[test]
 fn coefficients_that_vanish_at_the_point() {
