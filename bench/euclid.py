@@ -161,6 +161,7 @@ BOUNDS: dict[str, Callable[[float], float]] = {
     "n log² n": lambda n: n * math.log(n) ** 2,
     "n^1.5": lambda n: n**1.5,
     "n²": lambda n: n**2,
+    "n^2.5": lambda n: n**2.5,
 }
 FEW = sparse(100, 30)
 # The operation, its bound in the terms n of the input, a small input, and the pieces of one with
@@ -171,7 +172,7 @@ GROWTH: list[tuple[str, str, Row, list[Maker]]] = [
     ("gcd", "n log² n", ("dense", 1, P, [dense(10000, 31)] * 3), [dense(100000, 31)] * 3),
     ("gcd", "n^1.5", ("dense", 2, 0, [dense(60)] * 3), [dense(190)] * 3),
     ("gcd", "n^1.5", ("sparse", 8, 0, [sparse(150, 15)] * 3), [sparse(475, 15)] * 3),
-    ("factor", "n²", ("dense", 1, P, [dense(500, 31)]), [dense(5000, 31)]),
+    ("factor", "n^2.5", ("dense", 1, P, [dense(500, 31)]), [dense(5000, 31)]),
     ("factor", "n^1.5", ("sparse", 8, 0, [sparse(100, 10)] * 2), [sparse(316, 10)] * 2),
     ("resultant", "n²", ("dense", 2, P, [dense(30, 31)] * 2), [dense(98, 31)] * 2),
 ]

@@ -1,6 +1,7 @@
 //! Resultants and discriminants.
 
 mod dense;
+mod minors;
 mod subresultant;
 
 use eliminant_arith::multimodular::{Height, lift_integers};
@@ -125,6 +126,9 @@ impl<D: Resultants> Euclid<'_, D> {
         if self.method == Method::Dense || may_choose && suits_a_grid([left, right], variable) {
             return D::dense_resultant(self, [left, right], variable);
         }
+        if may_choose && minors::are_few([left, right].map(|side| side.degree_in(variable))) {
+            return self.resultant_by_minors([left, right], variable);
+        }
         self.resultant_by_remainders(left, right, variable)
     }
 
@@ -153,7 +157,7 @@ impl<D: Resultants> Euclid<'_, D> {
     }
 }
 
-/// A grid pays for every place within the degrees, and remainders for the square of the terms.
+/// A grid pays for every place within the degrees, and the others for the square of the terms.
 fn suits_a_grid<C: Clone + Default>(pair: [&Polynomial<C>; 2], variable: usize) -> bool {
     let (degrees, total) = dense::degree_bounds(pair, variable);
     let points = Shape::count(&degrees, total);
@@ -166,8 +170,13 @@ fn suits_a_grid<C: Clone + Default>(pair: [&Polynomial<C>; 2], variable: usize) 
         / (left * right + 1.0)
         / 2f64.powf((left + right).min(12.0) / 2.0))
     .min(points);
+    // Remainders pay it at each of their steps, of which sparse input has fewer.
+    let steps = match minors::are_few(pair.map(|side| side.degree_in(variable))) {
+        true => 1.0,
+        false => 1.0 + (left * right).min(pair[0].len() as f64 * pair[1].len() as f64) / 4.0,
+    };
     points <= 1.0
         || left.min(right) > 1.0
             && points <= 5e7
-            && points * (left * right + 300.0) < 1e6 + terms * terms
+            && points * (left * right + 300.0) < 1e6 + steps * terms * terms
 }
