@@ -6,13 +6,10 @@
 use eliminant_arith::{
     BigField, Context, Field, FiniteField, Natural, Random, Ring, Stop, WordField,
 };
-use eliminant_poly::Polynomial;
+pub use eliminant_poly::Of;
 
 use crate::extension::Extension;
 use crate::univariate::{self, Dense};
-
-/// A polynomial over the ring `R`.
-pub type Of<R> = Polynomial<<R as Ring>::Element>;
 
 /// An element of the image of `D`.
 pub type ImageOf<D> = <<D as Domain>::Image as Ring>::Element;

@@ -5,12 +5,10 @@
 use eliminant_arith::{Context, Ring, Stop};
 
 use crate::kronecker::Substitution;
-use crate::{Builder, Polynomial};
+use crate::{Builder, Of, Polynomial};
 
 /// The array fits in the second-level cache.
 const MOST_PLACES: usize = 1 << 15;
-
-type Of<R> = Polynomial<<R as Ring>::Element>;
 
 /// The terms that share their first variables, with their places.
 type Chunk<C> = Vec<(u32, C)>;

@@ -6,7 +6,7 @@
 
 use eliminant_arith::{Context, Ring, Stop};
 
-use crate::{Layout, Polynomial};
+use crate::{Layout, Of, Polynomial};
 
 const END: u32 = u32::MAX;
 
@@ -189,8 +189,6 @@ macro_rules! by_words {
         }
     };
 }
-
-type Of<R> = Polynomial<<R as Ring>::Element>;
 
 /// The product of two polynomials in one layout, which holds it. `short` gives the rows.
 pub fn multiply<R: Ring>(

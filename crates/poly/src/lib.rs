@@ -25,3 +25,6 @@ pub use polynomial::Polynomial;
 pub use print::Printer;
 pub use product::Way;
 pub use table::MonomialTable;
+
+/// A polynomial over the ring `R`.
+pub type Of<R> = Polynomial<<R as eliminant_arith::Ring>::Element>;

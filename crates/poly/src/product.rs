@@ -3,7 +3,7 @@
 use eliminant_arith::{Context, Ring, ShortIntegers, Stop};
 
 use crate::kronecker::Substitution;
-use crate::{Polynomial, array, heap};
+use crate::{Of, Polynomial, array, heap};
 
 /// A coefficient by transforms costs about as much as this many products in an array.
 const PRODUCTS_PER_COEFFICIENT: usize = 64;
@@ -13,8 +13,6 @@ const LONG_PRODUCTS_PER_COEFFICIENT: usize = 6;
 const PLACES_PER_PRODUCT: usize = 4;
 /// Fewer products than this do not repay any preparation.
 const FEW_PRODUCTS: usize = 256;
-
-type Of<R> = Polynomial<<R as Ring>::Element>;
 
 /// A way to multiply or divide.
 #[derive(Debug)]

@@ -11,7 +11,7 @@ use eliminant_arith::big::residue;
 
 use eliminant_arith::{Context, Field, FiniteField, Integer, Random, Ring, Stop};
 
-use crate::univariate::{self, distinct_degrees};
+use crate::univariate::{distinct_degrees, is_squarefree};
 use ground::Ground;
 pub use ground::LEAST_OWN_GROUND;
 
@@ -55,15 +55,9 @@ impl Extension {
         loop {
             let mut polynomial: Vec<Element> = (0..degree).map(|_| self.sample(random)).collect();
             polynomial.push(self.one());
-            let is_squarefree = univariate::gcd(
-                self,
-                &polynomial,
-                &univariate::derivative(self, &polynomial),
-                context,
-            )?
-            .len()
-                == 1;
-            if is_squarefree && distinct_degrees(self, &polynomial, context)?[0].degree == degree {
+            if is_squarefree(self, &polynomial, context)?
+                && distinct_degrees(self, &polynomial, context)?[0].degree == degree
+            {
                 let overflow = std::array::from_fn(|index| {
                     if index < degree { self.negate(&polynomial[index])[0] } else { 0 }
                 });

@@ -13,7 +13,7 @@ use super::recombine::{Outline, outlines};
 use super::sparse_lift::Step;
 use crate::domain::{Domain, ImageOf, Of};
 use crate::engine::{Euclid, Halt};
-use crate::univariate::{Dense, derivative, gcd, leading, monic, powers, product, scaled};
+use crate::univariate::{Dense, is_squarefree, leading, monic, powers, product, scaled};
 
 /// Lifting takes time quadratic in the degree of a variable, and memory for a dense plane.
 const LIFTED_DEGREE_LIMIT: usize = 1 << 14;
@@ -144,7 +144,7 @@ impl<D: Domain> Euclid<'_, D> {
         let keeps_degree = image.len() > degrees[main] as usize && !field.is_zero(leading(&image));
         if !keeps_degree
             || others.iter().any(|&variable| field.is_zero(&point[variable]))
-            || gcd(&field, &image, &derivative(&field, &image), context)?.len() > 1
+            || !is_squarefree(&field, &image, context)?
         {
             return Ok(None);
         }
@@ -162,16 +162,15 @@ impl<D: Domain> Euclid<'_, D> {
         while sketch.factors.len() > 1 && sketch.planes.len() < others.len() {
             let (field, variable) = (&sketch.field, others[sketch.planes.len()]);
             let rows = plane(field, piece, &terms, Some(main), variable, &sketch.point[variable])?;
+            if leading(&rows).iter().all(|value| field.is_zero(value)) {
+                return Ok(None);
+            }
             let starts: Vec<_> = sketch
                 .factors
                 .iter()
                 .map(|factor| monic(field, self.dense_image(field, factor)))
                 .collect();
-            let keeps_degree =
-                rows.last().is_some_and(|row| row.iter().any(|value| !field.is_zero(value)));
-            let Some(found) = outlines(field, &rows, &starts, &mut self.random, context)?
-                .filter(|_| keeps_degree)
-            else {
+            let Some(found) = outlines(field, &rows, &starts, &mut self.random, context)? else {
                 return Ok(None);
             };
             if found.len() < sketch.factors.len() {

@@ -7,6 +7,7 @@ use eliminant_arith::{
 };
 use rayon::prelude::*;
 
+use super::bivariate::borrowed;
 use super::cyclotomic;
 use super::hensel::Lifting;
 use super::knapsack::{Knapsack, coefficient_bits, sizes};
@@ -14,7 +15,7 @@ use crate::domain::Domain;
 use crate::gcd::stride;
 use crate::integers::images;
 use crate::univariate::{
-    derivative, distinct_degrees, equal_degree, gcd, leading, monic, product, quotient,
+    derivative, distinct_degrees, equal_degree, is_squarefree, leading, monic, product, quotient,
 };
 
 /// The primes whose factorizations are compared.
@@ -86,9 +87,7 @@ fn local_factors(
     for prime in (3u64..).filter(|&prime| is_prime(&prime.into())).skip(degree.ilog2() as usize) {
         let field = WordField::new(prime);
         let image = images(&field, polynomial);
-        if *leading(&image) == 0
-            || gcd(&field, &image, &derivative(&field, &image), context)?.len() > 1
-        {
+        if *leading(&image) == 0 || !is_squarefree(&field, &image, context)? {
             continue;
         }
         let parts = distinct_degrees(&field, &monic(&field, image), context)?;
@@ -227,7 +226,7 @@ fn true_factors(
         }
         factors.push(primitive(product(&ring, group).iter().map(signed).collect()));
     }
-    let found = product(&Integers, &factors.iter().map(Vec::as_slice).collect::<Vec<_>>());
+    let found = product(&Integers, &borrowed(&factors));
     Ok(Integers
         .divide_dense(polynomial, &found, context)?
         .map(|rest| [factors, vec![rest]].concat()))

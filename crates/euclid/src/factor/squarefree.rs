@@ -10,7 +10,7 @@ use crate::domain::{Domain, Of};
 use crate::engine::{Euclid, Halt, dense_degree};
 use crate::gcd::collect;
 use crate::interpolation::random_point;
-use crate::univariate::{derivative, gcd};
+use crate::univariate::is_squarefree;
 
 /// A normalized polynomial that is primitive and separable in its main variable.
 pub struct Piece<D: Domain> {
@@ -116,8 +116,6 @@ impl<D: Domain> Euclid<'_, D> {
             polynomial.exponents_of(main),
             &self.term_values(&field, polynomial, &point),
         );
-        Ok(degree == 1
-            || image.len() > degree
-                && gcd(&field, &image, &derivative(&field, &image), self.context)?.len() == 1)
+        Ok(degree == 1 || image.len() > degree && is_squarefree(&field, &image, self.context)?)
     }
 }

@@ -4,7 +4,7 @@
 
 use eliminant_arith::{Context, FiniteField, Stop};
 
-use super::{Dense, divide, leading, monic, resized, scaled, trimmed};
+use super::{Dense, derivative, divide, leading, monic, resized, scaled, trimmed};
 
 /// Below these lengths plain steps are faster: inside the half-GCD, and for a whole GCD.
 const HALF_GCD_FROM: usize = 160;
@@ -179,6 +179,15 @@ pub fn gcd<F: FiniteField>(
     finish(field, &mut pair, None, context)?;
     let [divisor, _] = pair;
     Ok(monic(field, divisor))
+}
+
+/// Whether a polynomial that is not zero has no repeated factor.
+pub fn is_squarefree<F: FiniteField>(
+    field: &F,
+    polynomial: &[F::Element],
+    context: &Context,
+) -> Result<bool, Stop> {
+    Ok(gcd(field, polynomial, &derivative(field, polynomial), context)?.len() == 1)
 }
 
 /// The monic greatest common divisor g, and the least s and t with g = s·left + t·right.

@@ -170,7 +170,13 @@ impl<'a> Lexer<'a> {
     /// Whether the next token is a round bracket that touches `token`, as in a function call.
     #[inline]
     pub fn is_call(&self, token: &Token) -> bool {
-        self.next.kind == Kind::Open(')') && self.next.offset == token.offset + token.text.len()
+        self.next.kind == Kind::Open(')') && self.touches(token)
+    }
+
+    /// Whether the next token follows `token` with no space between.
+    #[inline]
+    pub fn touches(&self, token: &Token) -> bool {
+        self.next.offset == token.offset + token.text.len()
     }
 }
 

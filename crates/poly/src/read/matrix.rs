@@ -24,9 +24,7 @@ fn rows(mut lexer: Lexer) -> Result<Vec<Vec<Integer>>, Fault> {
         let ends_row = match token.kind {
             Kind::Integer => {
                 let next = lexer.next;
-                if matches!(next.kind, Kind::Plus | Kind::Minus)
-                    && next.offset == token.offset + token.text.len()
-                {
+                if matches!(next.kind, Kind::Plus | Kind::Minus) && lexer.touches(&token) {
                     return Err(next.unexpected("a space or a comma after the integer"));
                 }
                 let value: Integer = token.text.parse().expect("these are digits");
