@@ -92,7 +92,11 @@ pub(crate) mod scalar {
         }
     }
 
-    pub fn dot<R: Ring>(ring: &R, left: &[R::Element], right: &[R::Element]) -> R::Element {
+    pub fn dot<R: Ring + ?Sized>(
+        ring: &R,
+        left: &[R::Element],
+        right: &[R::Element],
+    ) -> R::Element {
         let mut sum = R::Sum::default();
         left.iter().zip(right).for_each(|(left, right)| ring.accumulate(&mut sum, left, right));
         ring.take(&mut sum)

@@ -174,6 +174,12 @@ pub struct Dyadic {
 }
 
 impl Dyadic {
+    /// The leading `precision` bits of `mantissa` · 2^`exponent`.
+    pub fn leading(mantissa: &Integer, exponent: i64, precision: u64) -> Self {
+        let excess = mantissa.significant_bits().saturating_sub(precision);
+        Self { mantissa: mantissa >> excess, exponent: exponent + excess as i64 }
+    }
+
     /// Keeps the leading `precision` bits.
     #[must_use]
     pub fn truncated(self, precision: u64) -> Self {

@@ -3,6 +3,7 @@
 //! A *block* is a set of rows stored column by column, in cells whose sums are not yet reduced.
 //! One entry of a sparse reducer then updates all rows of the block with contiguous arithmetic.
 
+use crate::finite::scalar::dot;
 use crate::{Field, Random};
 
 /// Rows that share their columns, to be subtracted from a block.
@@ -86,6 +87,11 @@ pub trait LinearAlgebra: Field {
                 *value = self.add(value, &self.take(sum));
             }
         }
+    }
+
+    /// The dot product of each row with `vector`, which is as long as they are.
+    fn dots(&self, rows: &[&[Self::Element]], vector: &[Self::Element], out: &mut [Self::Element]) {
+        rows.iter().zip(out).for_each(|(row, out)| *out = dot(self, row, vector));
     }
 
     /// Multiplies a dense row by `factor`.

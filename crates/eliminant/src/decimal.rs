@@ -5,8 +5,19 @@ use eliminant_arith::big::numerator;
 use eliminant_arith::big::traits::{Abs, DivRound, FloorLogBase, Pow};
 use eliminant_arith::{Integer, Rational};
 
+use crate::Stop;
+
+const MOST_DIGITS: u32 = 10_000_000;
 /// A number with more leading zeros than this gets an exponent.
 const MOST_LEADING_ZEROS: i64 = 6;
+
+/// The relative accuracy that is a tenth of a unit in the last of so many digits.
+pub(crate) fn bits_for(digits: u32) -> Result<u64, Stop> {
+    if digits > MOST_DIGITS {
+        return Err(Stop::Size(format!("{digits} digits pass the limit of {MOST_DIGITS}")));
+    }
+    Ok((f64::from(digits) * std::f64::consts::LOG2_10) as u64 + 6)
+}
 
 /// The place of the last of some significant digits of a model number.
 #[derive(Clone, Copy)]

@@ -102,17 +102,6 @@ fn decompose(
     Ok(result)
 }
 
-fn index_of(polynomial: &Polynomial, variable: &str) -> Result<usize, Error> {
-    let names = polynomial.ring().variables();
-    let missing = || {
-        Error::Invalid(format!(
-            "`{variable}` is not among the variables, which are: {}",
-            names.join(", ")
-        ))
-    };
-    names.iter().position(|name| name == variable).ok_or_else(missing)
-}
-
 /// Sylvester's determinant in `variable`, with the rows of `left` first. It is zero if either
 /// polynomial is zero, and otherwise one if both lack the variable.
 pub fn resultant(
@@ -122,7 +111,7 @@ pub fn resultant(
     context: &Context,
 ) -> Result<Polynomial, Error> {
     let (ring, variable, [left, right]) =
-        (left.ring(), index_of(left, variable)?, pair(left, right)?);
+        (left.ring(), left.ring().index_of(variable)?, pair(left, right)?);
     exactly!(ring, context, domain => {
         let ((left, below_left), (right, below_right)) = (domain.import(&left), domain.import(&right));
         let result = Euclid::new(domain, context).resultant(&left, &right, variable)?;
@@ -138,8 +127,11 @@ pub fn discriminant(
     variable: &str,
     context: &Context,
 ) -> Result<Polynomial, Error> {
-    let (ring, variable, polynomial) =
-        (polynomial.ring(), index_of(polynomial, variable)?, polynomial.in_order(&Order::GREVLEX)?);
+    let (ring, variable, polynomial) = (
+        polynomial.ring(),
+        polynomial.ring().index_of(variable)?,
+        polynomial.in_order(&Order::GREVLEX)?,
+    );
     exactly!(ring, context, domain => {
         let (terms, below) = domain.import(&polynomial);
         let result = Euclid::new(domain, context).discriminant(&terms, variable)?;
@@ -156,7 +148,7 @@ pub fn remainder_sequence(
     context: &Context,
 ) -> Result<Vec<Remainder>, Error> {
     let (ring, variable, [left, right]) =
-        (left.ring(), index_of(left, variable)?, pair(left, right)?);
+        (left.ring(), left.ring().index_of(variable)?, pair(left, right)?);
     exactly!(ring, context, domain => {
         let ((left, below_left), (right, below_right)) = (domain.import(&left), domain.import(&right));
         let export = |terms, scale| domain.export(ring, times(domain, Cow::Owned(terms), scale).into_owned(), &Natural::ONE);

@@ -4,14 +4,22 @@ use std::borrow::Cow;
 
 use eliminant_arith::big::traits::One;
 use eliminant_arith::{BigField, Integer, Integers, Natural, Rational, WordField};
-use eliminant_euclid::{Of, Resultants};
+use eliminant_elimination::Ground;
+use eliminant_euclid::Of;
 
 use crate::polynomial::{Terms, require_ring};
 use crate::ring::Domain;
-use crate::{Error, Number, Order, Polynomial, Ring};
+use crate::{Error, Number, Order, Polynomial, Ring, System};
 
 /// Q is served by Z, with a denominator on the side; over a field that is always one.
-pub(crate) trait Exact: Resultants {
+pub(crate) trait Exact: Ground {
+    /// Multiples of the polynomials, in grevlex.
+    fn import_all(&self, system: &System) -> Result<Vec<Of<Self>>, Error> {
+        let import =
+            |input: &Polynomial| Ok(self.import(&input.in_order(&Order::GREVLEX)?).0.into_owned());
+        system.polynomials().iter().map(import).collect()
+    }
+
     fn import<'a>(&self, polynomial: &'a Polynomial) -> (Cow<'a, Of<Self>>, Natural);
     fn export(&self, ring: &Ring, terms: Of<Self>, denominator: &Natural) -> Polynomial;
     fn number(&self, value: Self::Element, denominator: Natural) -> Number;

@@ -1,15 +1,22 @@
 //! Gröbner bases, and what they answer.
 
+use std::fmt;
+
+use eliminant_arith::Natural;
+use eliminant_arith::big::traits::One;
+use eliminant_elimination::{Journal, prs};
 use eliminant_groebner::{Options, modular, rational};
 
+use crate::exact::{Exact, exactly};
 use crate::polynomial::{Stored, require_ring, sparse_in};
 use crate::ring::by_domain;
-use crate::{Context, Error, Method, Number, Order, Polynomial, Status, System};
+use crate::{Context, Error, Method, Number, Order, Polynomial, Ring, Status, System};
 
 /// A request for a reduced Gröbner basis.
 #[derive(Clone, Debug, Default)]
 pub struct Groebner {
     options: Options,
+    method: Method,
 }
 
 impl Groebner {
@@ -21,30 +28,44 @@ impl Groebner {
     /// Sets the monomial order.
     #[must_use]
     pub fn order(self, order: Order) -> Self {
-        Self { options: Options { order, ..self.options } }
+        Self { options: Options { order, ..self.options }, ..self }
     }
 
     /// Sets the method. The basis does not depend on it.
     #[must_use]
     pub fn method(self, method: Method) -> Self {
-        Self { options: Options { method, ..self.options } }
+        Self { method, ..self }
     }
 
     /// Asks for [`Status::Proved`], which can take many times longer.
     #[must_use]
     pub fn certify(self, certify: bool) -> Self {
-        Self { options: Options { certify, ..self.options } }
+        Self { options: Options { certify, ..self.options }, ..self }
     }
 
     /// Computes the basis of the ideal that `system` generates.
     pub fn run(&self, system: &System, context: &Context) -> Result<Basis, Error> {
         let (ring, inputs) = (system.ring(), system.polynomials());
-        let options = Options { variables: ring.variables().len(), ..self.options.clone() };
+        let method = match self.method.of_engine() {
+            eliminant_elimination::Method::Basis(method) => method,
+            eliminant_elimination::Method::Auto | eliminant_elimination::Method::Prs => {
+                eliminant_groebner::Method::Auto
+            }
+            _ => return Err(Error::Invalid(format!("the method {} only eliminates", self.method))),
+        };
+        let options = Options { variables: ring.variables().len(), method, ..self.options.clone() };
         let Options { order, variables, .. } = &options;
         if !order.fits(*variables) {
             return Err(Error::Invalid(format!(
                 "the blocks of the order {order} do not fit {variables} variables"
             )));
+        }
+        if self.method == Method::Prs {
+            return exactly!(ring, context, domain => {
+                let mut journal = Journal::new(ring.variables());
+                let basis = prs::basis(domain, &domain.import_all(system)?, &options, &mut journal, context)?;
+                Ok(Basis { order: order.clone(), ..Basis::exported(domain, ring, system, basis, journal) })
+            });
         }
         Ok(by_domain!(
             ring,
@@ -63,6 +84,9 @@ impl Groebner {
 /// A reduced Gröbner basis.
 #[derive(Clone, Debug)]
 pub struct Basis {
+    ring: Ring,
+    steps: Vec<Step>,
+    /// The inputs, whose ring has further variables after an elimination.
     system: System,
     order: Order,
     polynomials: Vec<Polynomial>,
@@ -74,7 +98,51 @@ impl Basis {
     fn new<C: Stored>(system: &System, order: &Order, basis: eliminant_groebner::Basis<C>) -> Self {
         let (elements, summary) = basis.split();
         let polynomials = system.ring().wrap_all(elements);
-        Self { system: system.clone(), order: order.clone(), polynomials, summary }
+        Self {
+            ring: system.ring().clone(),
+            steps: Vec::new(),
+            system: system.clone(),
+            order: order.clone(),
+            polynomials,
+            summary,
+        }
+    }
+
+    /// A grevlex basis in `ring` that comes from `system`, in whose ring the journal is.
+    pub(crate) fn exported<D: Exact>(
+        domain: &D,
+        ring: &Ring,
+        system: &System,
+        basis: eliminant_groebner::Basis<D::Element>,
+        journal: Journal<D::Element>,
+    ) -> Self {
+        let (elements, summary) = basis.split();
+        let polynomials =
+            elements.into_iter().map(|terms| domain.export(ring, terms, &Natural::ONE)).collect();
+        let steps = journal.steps.into_iter().map(|step| Step {
+            text: step.text,
+            polynomial: step
+                .polynomial
+                .map(|terms| domain.export(system.ring(), terms, &Natural::ONE)),
+        });
+        Self {
+            ring: ring.clone(),
+            steps: steps.collect(),
+            system: system.clone(),
+            order: Order::GREVLEX,
+            polynomials,
+            summary,
+        }
+    }
+
+    /// The ring of the elements.
+    pub fn ring(&self) -> &Ring {
+        &self.ring
+    }
+
+    /// The stages of an elimination or of [`Method::Prs`], for people to read.
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
     }
 
     /// The elements, by ascending leading monomial: monic modulo a prime, and over Q with coprime
@@ -95,13 +163,12 @@ impl Basis {
 
     /// The dimension and degree of the set of solutions, over the algebraic closure.
     pub fn size(&self, context: &Context) -> Result<Size, Error> {
-        let size = context.run(|| self.summary.size(context))?;
-        Ok(Size { dimension: size.dimension, degree: Number(size.degree.into()) })
+        Ok(Size::of(context.run(|| self.summary.size(context))?))
     }
 
     /// The normal form of `polynomial`, which is zero exactly if it lies in the ideal.
     pub fn reduce(&self, polynomial: &Polynomial, context: &Context) -> Result<Polynomial, Error> {
-        let (ring, order) = (self.system.ring(), &self.order);
+        let (ring, order) = (&self.ring, &self.order);
         require_ring(ring, polynomial)?;
         let target = [polynomial.in_order(order)?];
         Ok(by_domain!(
@@ -118,7 +185,8 @@ impl Basis {
     }
 
     /// A row for each element, with an entry for each input: the element is the sum of the
-    /// entries times the inputs. The sums are checked by expanding them.
+    /// entries times the inputs. The sums are checked by expanding them. The entries are in the ring
+    /// of the inputs; an implicit form counts as its own input.
     pub fn cofactors(&self, context: &Context) -> Result<Vec<Vec<Polynomial>>, Error> {
         self.express(&self.polynomials, context)
     }
@@ -130,7 +198,7 @@ impl Basis {
         context: &Context,
     ) -> Result<Vec<Polynomial>, Error> {
         let member = polynomial.subtract(&self.reduce(polynomial, context)?, context)?;
-        Ok(self.express(&[member.in_order(&self.order)?], context)?.remove(0))
+        Ok(self.express(&[member], context)?.remove(0))
     }
 
     fn express(
@@ -139,6 +207,10 @@ impl Basis {
         context: &Context,
     ) -> Result<Vec<Vec<Polynomial>>, Error> {
         let (ring, inputs) = (self.system.ring(), self.system.polynomials());
+        let members = &members
+            .iter()
+            .map(|member| member.embedded(ring, &self.order))
+            .collect::<Result<Vec<_>, _>>()?;
         Ok(by_domain!(
             ring,
             {
@@ -155,6 +227,30 @@ impl Basis {
     }
 }
 
+/// A stage of a computation. Its wording may change between releases.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Step {
+    /// What happened.
+    pub text: String,
+    /// The polynomial that it found or removed.
+    pub polynomial: Option<Polynomial>,
+}
+
+impl fmt::Display for Step {
+    /// A long polynomial shows only its size.
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const MOST_TERMS: usize = 24;
+        match &self.polynomial {
+            None => formatter.write_str(&self.text),
+            Some(short) if short.term_count() <= MOST_TERMS => {
+                write!(formatter, "{}: {short}", self.text)
+            }
+            Some(long) => write!(formatter, "{}: {} terms", self.text, long.term_count()),
+        }
+    }
+}
+
 /// The size of a set of solutions.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Size {
@@ -163,6 +259,10 @@ pub struct Size {
 }
 
 impl Size {
+    pub(crate) fn of(size: eliminant_groebner::Size) -> Self {
+        Self { dimension: size.dimension, degree: Number(size.degree.into()) }
+    }
+
     /// The dimension; `None` if there is no solution.
     pub fn dimension(&self) -> Option<usize> {
         self.dimension

@@ -41,6 +41,26 @@
 //! # Ok::<(), eliminant::Error>(())
 //! ```
 //!
+//! [`Eliminate`] removes variables or parameters, and [`Solve`] finds every solution.
+//!
+//! ```
+//! use eliminant::{Context, Eliminate, Solve, System};
+//!
+//! let context = Context::new();
+//! let circle = Eliminate::new().implicitize(&"x = (1-t^2)/(1+t^2), y = 2t/(1+t^2)".parse()?, &context)?;
+//! assert_eq!(circle.polynomials()[0].to_string(), "x^2+y^2-1");
+//!
+//! let system: System = "x^2 + y^2 = 1, 2y = 1".parse()?;
+//! let shadow = Eliminate::new().run(&system, &["y"], &context)?;
+//! assert_eq!(shadow.polynomials()[0].to_string(), "4*x^2-3");
+//!
+//! let solutions = Solve::new().digits(6).run(&system, &context)?;
+//! let [x, y] = &solutions.points[1].coordinates[..] else { unreachable!() };
+//! assert_eq!(x.decimals(6)[0], "0.866025");
+//! assert_eq!(y.exact().unwrap().to_string(), "1/2");
+//! # Ok::<(), eliminant::Error>(())
+//! ```
+//!
 //! Euclid's side is plain functions, whose results are all proved.
 //!
 //! ```
@@ -75,32 +95,39 @@
 
 mod arithmetic;
 mod decimal;
+mod eliminate;
 mod error;
 mod euclid;
 mod exact;
 mod groebner;
 mod lattice;
+mod method;
 mod number;
+mod parametrization;
 mod polynomial;
 mod reader;
 mod ring;
 mod roots;
+mod solve;
 mod write;
 
 pub use eliminant_arith::{Canceller, Context, Event, Round, Status, Stop};
-pub use eliminant_groebner::Method;
 pub use eliminant_poly::read::{ReadError, decode};
 pub use eliminant_poly::{BlockOrder, InvalidOrder, Order};
+pub use eliminate::Eliminate;
 pub use error::Error;
 pub use euclid::{
     Factorization, Gcd, Remainder, discriminant, factor, gcd, remainder_sequence, resultant,
     squarefree,
 };
-pub use groebner::{Basis, Groebner, Size};
+pub use groebner::{Basis, Groebner, Size, Step};
 pub use lattice::{Lattice, recognize};
+pub use method::Method;
 pub use number::Number;
+pub use parametrization::Parametrization;
 pub use polynomial::{Polynomial, System};
 pub use reader::Reader;
 pub use ring::Ring;
 pub use roots::{ComplexRoot, RealRoot, complex_roots, real_roots};
+pub use solve::{Coordinate, Representation, Solution, Solutions, Solve};
 pub use write::write_polynomials;

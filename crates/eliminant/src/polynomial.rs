@@ -111,14 +111,38 @@ impl Polynomial {
 
     /// The same polynomial with its terms in `order`.
     pub(crate) fn in_order(&self, order: &Order) -> Result<Self, Stop> {
-        let layout = Layout::new(self.ring.variables().len(), order);
+        if self.terms.layout_and_words().0.order() == order {
+            return Ok(self.clone());
+        }
+        self.rearranged(&self.ring, order, |old, new| new.copy_from_slice(old))
+    }
+
+    /// The same polynomial in a ring that has all its variables.
+    pub(crate) fn embedded(&self, ring: &Ring, order: &Order) -> Result<Self, Error> {
+        let places = self
+            .ring
+            .variables()
+            .iter()
+            .map(|name| ring.index_of(name))
+            .collect::<Result<Vec<_>, _>>()?;
+        Ok(self.rearranged(ring, order, |old, new| {
+            places.iter().zip(old).for_each(|(&place, &old)| new[place] = old)
+        })?)
+    }
+
+    fn rearranged(
+        &self,
+        ring: &Ring,
+        order: &Order,
+        change: impl Fn(&[u32], &mut [u32]),
+    ) -> Result<Self, Stop> {
+        let layout = Layout::new(ring.variables().len(), order);
         Ok(match &*self.terms {
-            _ if self.terms.layout_and_words().0.order() == order => self.clone(),
-            Terms::Integer(terms) => self.ring.wrap(terms.in_layout(&layout)?),
-            Terms::Rational(terms) => self.ring.wrap(terms.in_layout(&layout)?),
-            Terms::Small(terms) => self.ring.wrap(terms.in_layout(&layout)?),
-            Terms::Word(terms) => self.ring.wrap(terms.in_layout(&layout)?),
-            Terms::Big(terms) => self.ring.wrap(terms.in_layout(&layout)?),
+            Terms::Integer(terms) => ring.wrap(terms.rearranged(&layout, change)?),
+            Terms::Rational(terms) => ring.wrap(terms.rearranged(&layout, change)?),
+            Terms::Small(terms) => ring.wrap(terms.rearranged(&layout, change)?),
+            Terms::Word(terms) => ring.wrap(terms.rearranged(&layout, change)?),
+            Terms::Big(terms) => ring.wrap(terms.rearranged(&layout, change)?),
         })
     }
 

@@ -3,7 +3,7 @@
 use eliminant_arith::Natural;
 use eliminant_poly::read::{Source, limits, natural_order, variable_list};
 
-use crate::{Context, Error, ReadError, Ring, System};
+use crate::{Context, Error, Parametrization, ReadError, Ring, System};
 
 /// Reads polynomials. What is set here overrides what a text declares in its header.
 #[derive(Clone, Debug, Default)]
@@ -38,11 +38,30 @@ impl Reader {
 
     /// Reads several texts into one ring, which has the variables of them all.
     pub fn read_together(&self, texts: &[&str], context: &Context) -> Result<Vec<System>, Error> {
+        let (sources, ring) = self.open(texts, context)?;
+        let lists = each(&sources, |source| ring.read(source, context))?;
+        lists.into_iter().map(|polynomials| System::new(&ring, polynomials)).collect()
+    }
+
+    /// Reads one parametrization from the equations of all these texts.
+    pub fn read_parametrization(
+        &self,
+        texts: &[&str],
+        context: &Context,
+    ) -> Result<Parametrization, Error> {
+        let (sources, ring) = self.open(texts, context)?;
+        Parametrization::read(&ring, &sources, context)
+    }
+
+    fn open<'a>(
+        &self,
+        texts: &'a [&str],
+        context: &Context,
+    ) -> Result<(Vec<Source<'a>>, Ring), Error> {
         let sources = each(texts, |text| Source::new(text))?;
         let characteristic = self.characteristic(&sources)?;
         let ring = Ring::new(self.names(&sources, context)?, characteristic);
-        let lists = each(&sources, |source| ring.read(source, context))?;
-        lists.into_iter().map(|polynomials| System::new(&ring, polynomials)).collect()
+        Ok((sources, ring))
     }
 
     fn characteristic(&self, sources: &[Source]) -> Result<Natural, Error> {

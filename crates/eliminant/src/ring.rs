@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use eliminant_arith::{BigField, Natural, Rational, SmallField, WordField};
+use eliminant_arith::{BigField, Integer, Natural, Rational, SmallField, WordField};
 use eliminant_poly::read::{Source, write_header};
 use eliminant_poly::{Layout, Order};
 
@@ -108,6 +108,36 @@ impl Ring {
             },
             field => self.wrap_all(source.polynomials(field, names, layout, context)?)
         ))
+    }
+
+    pub(crate) fn index_of(&self, variable: &str) -> Result<usize, Error> {
+        let names = self.variables();
+        let missing = || {
+            Error::Invalid(format!(
+                "`{variable}` is not among the variables, which are: {}",
+                names.join(", ")
+            ))
+        };
+        names.iter().position(|name| name == variable).ok_or_else(missing)
+    }
+
+    /// The ring in some of the variables.
+    pub(crate) fn with_variables(&self, variables: impl IntoIterator<Item = usize>) -> Self {
+        let names = variables.into_iter().map(|variable| self.variables()[variable].clone());
+        Self::new(names.collect(), self.0.characteristic.clone())
+    }
+
+    /// The ring in one variable that this one lacks.
+    pub(crate) fn with_new_variable(&self) -> Self {
+        let mut names = ["t".to_owned()].into_iter().chain((0..).map(|index| format!("t{index}")));
+        Self::new(
+            names.find(|name| !self.variables().contains(name)).into_iter().collect(),
+            self.0.characteristic.clone(),
+        )
+    }
+
+    pub(crate) fn image_of(&self, terms: eliminant_poly::Polynomial<Integer>) -> Polynomial {
+        by_domain!(self, self.wrap(terms), field => self.wrap(terms.image(field).without_zeros(field)))
     }
 
     pub(crate) fn layout(&self) -> &Arc<Layout> {

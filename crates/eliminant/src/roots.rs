@@ -7,10 +7,8 @@ use eliminant_euclid::roots::{self, Disk, Interval, sign_at};
 use eliminant_euclid::{Euclid, univariate};
 use rayon::prelude::*;
 
-use crate::decimal::Place;
-use crate::{Context, Error, Number, Order, Polynomial, Stop};
-
-const MOST_DIGITS: u32 = 10_000_000;
+use crate::decimal::{Place, bits_for};
+use crate::{Context, Error, Number, Order, Polynomial};
 
 /// A closed interval that holds exactly one distinct root. If its ends are equal, that is the root.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,9 +47,8 @@ fn parts(polynomial: &Polynomial, digits: u32, context: &Context) -> Result<Part
         );
     } else if polynomial.is_zero() {
         return invalid("every number is a root of the zero polynomial");
-    } else if digits > MOST_DIGITS {
-        return Err(Stop::Size(format!("{digits} digits pass the limit of {MOST_DIGITS}")).into());
     }
+    let bits = bits_for(digits)?;
     let terms = polynomial.in_order(&Order::GREVLEX)?.integral();
     let degrees = terms.degrees();
     let mut variables = (0..degrees.len()).filter(|&variable| degrees[variable] > 0);
@@ -61,7 +58,7 @@ fn parts(polynomial: &Polynomial, digits: u32, context: &Context) -> Result<Part
     let parts = Euclid::new(&Integers, context).squarefree(&terms)?.factors;
     let parts =
         parts.into_iter().map(|(part, multiplicity)| (part.to_dense(variable), multiplicity));
-    Ok((parts.collect(), (f64::from(digits) * std::f64::consts::LOG2_10) as u64 + 6))
+    Ok((parts.collect(), bits))
 }
 
 /// The real roots in ascending order. Each interval is narrower than a tenth of a unit in the last

@@ -48,7 +48,7 @@ impl<D: Domain> Euclid<'_, D> {
     }
 
     /// The quotient by a known divisor.
-    pub(crate) fn quotient(&self, dividend: &Of<D>, divisor: &Of<D>) -> Result<Of<D>, Stop> {
+    pub fn quotient(&self, dividend: &Of<D>, divisor: &Of<D>) -> Result<Of<D>, Stop> {
         if divisor.is_constant() {
             return Ok(self.over(dividend.clone(), &divisor.coefficients()[0]));
         }
@@ -67,7 +67,7 @@ impl<D: Domain> Euclid<'_, D> {
     }
 
     /// The multiple that is monic, or primitive with a positive leading coefficient.
-    pub(crate) fn normalized(&self, polynomial: Of<D>) -> Of<D> {
+    pub fn normalized(&self, polynomial: Of<D>) -> Of<D> {
         let content = self.domain.content(polynomial.coefficients());
         self.over(polynomial, &content)
     }

@@ -11,6 +11,9 @@ pub enum Error {
     /// FGLM was asked for, on an ideal that it does not apply to.
     #[error("the method fglm needs finitely many solutions, but they have dimension {0}")]
     PositiveDimension(usize),
+    /// The work passed [`crate::Options::budget`].
+    #[error("the budget of this attempt is spent")]
+    OverBudget,
 }
 
 /// [`Error`], or a setback that a caller inside this crate recovers from.

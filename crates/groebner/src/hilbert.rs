@@ -37,6 +37,34 @@ impl Size {
     }
 }
 
+/// A largest set of variables that no leading monomial consists of; later variables come first.
+/// A variable can join it if setting it to one leaves the codimension as it is.
+pub fn free_variables<C>(
+    basis: &[Polynomial<C>],
+    variables: usize,
+    context: &Context,
+) -> Result<Vec<usize>, Stop> {
+    let dimension = Size::of(basis, variables, context)?.dimension.unwrap_or(0);
+    let (mut generators, mut free) = (leads(basis), Vec::new());
+    for variable in (0..variables).rev() {
+        if free.len() == dimension {
+            break;
+        }
+        let mut rest = generators.clone();
+        rest.iter_mut().for_each(|monomial| monomial[variable] = 0);
+        let rest = minimal(rest);
+        let is_unit = rest.first().is_some_and(|least| degree(least) == 0);
+        if !is_unit
+            && measure::<LeadingTerm>(rest.clone(), context)?.codimension == variables - dimension
+        {
+            generators = rest;
+            free.push(variable);
+        }
+    }
+    free.reverse();
+    Ok(free)
+}
+
 /// The exponents of the leading monomials.
 pub fn leads<C>(basis: &[Polynomial<C>]) -> Vec<Exponents> {
     basis.iter().map(|element| element.layout().exponents(element.monomial(0))).collect()

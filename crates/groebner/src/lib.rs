@@ -12,10 +12,12 @@ mod linear;
 mod matrix;
 pub mod modular;
 mod normal_form;
+mod quotient;
 pub mod rational;
 mod route;
 mod shapes;
 
 pub use halt::Error;
 pub use hilbert::Size;
+pub use quotient::{Image, Staircase};
 pub use route::{Basis, Method, Options};

@@ -3,7 +3,7 @@
 use eliminant_arith::{Context, Event, LinearAlgebra};
 use eliminant_poly::Polynomial;
 
-use crate::f4::Manner;
+use crate::f4::Trace;
 use crate::halt::{Error, Halt};
 use crate::route::{Basis, Options, Runner};
 use crate::{cofactors, normal_form};
@@ -17,10 +17,50 @@ pub fn basis<F: LinearAlgebra>(
 ) -> Result<Basis<F::Element>, Error> {
     let inputs: Vec<_> = inputs.iter().filter(|input| !input.is_empty()).cloned().collect();
     context.run(|| {
-        let mut runner =
-            Runner::new(field, Manner { exact: options.certify, learn: false }, context);
+        let mut runner = Runner::new(field, options, context);
+        runner.manner.exact = options.certify;
         runner.basis(&inputs, options).map_err(Halt::into_error)
     })
+}
+
+/// A recorded computation of a basis, to be repeated on other coefficients or in other fields.
+pub struct Lesson {
+    traces: Vec<Trace>,
+    options: Options,
+}
+
+impl Lesson {
+    /// The basis of `inputs`, and its record. No input is empty, but terms may be zero.
+    pub fn learn<F: LinearAlgebra>(
+        field: &F,
+        inputs: &[Polynomial<F::Element>],
+        options: &Options,
+        context: &Context,
+    ) -> Result<(Basis<F::Element>, Self), Error> {
+        let mut runner = Runner::new(field, options, context);
+        runner.manner.learn = true;
+        let basis = runner.basis(inputs, options).map_err(Halt::into_error)?;
+        Ok((basis, Self { traces: runner.traces, options: options.clone() }))
+    }
+
+    /// The basis of inputs with the same monomials, in elements with the same monomials. `None` if
+    /// the computation goes another way, so that these inputs or the recorded ones are special.
+    pub fn replay<F: LinearAlgebra>(
+        &self,
+        field: &F,
+        inputs: &[Polynomial<F::Element>],
+        context: &Context,
+    ) -> Result<Option<Basis<F::Element>>, Error> {
+        match Runner::replaying(field, &self.traces, context).basis(inputs, &self.options) {
+            Err(Halt::Diverged) => Ok(None),
+            result => result.map(Some).map_err(Halt::into_error),
+        }
+    }
+
+    /// The work of a replay, in the unit of [`Options::budget`].
+    pub fn work(&self) -> u64 {
+        self.traces.iter().map(Trace::work).sum()
+    }
 }
 
 /// The normal forms of `targets`, which are in the order of the monic `basis`.

@@ -10,7 +10,7 @@ use eliminant_poly::{Layout, Order, Polynomial};
 use crate::f4::{self, Manner, Task, Trace};
 use crate::fglm;
 use crate::halt::{Error, Halt};
-use crate::hilbert::{Series, Size, leads};
+use crate::hilbert::{Series, Size, free_variables, leads};
 
 /// FGLM takes milliseconds up to this many solutions, whatever the basis looks like.
 const FGLM_ALWAYS: usize = 512;
@@ -19,7 +19,6 @@ const FGLM_LIMIT: usize = 1 << 15;
 
 /// How a basis in an order that is not graded is found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
 pub enum Method {
     /// Whichever is expected to be fastest.
     #[default]
@@ -28,6 +27,9 @@ pub enum Method {
     F4,
     /// F4 in grevlex, then FGLM. The solutions must be finitely many.
     Fglm,
+    /// One run of F4 in the order itself, for inputs that are close to a basis in it. Only a
+    /// graded order then gives the right degree in positive dimension.
+    Direct,
 }
 
 /// What basis to compute.
@@ -41,6 +43,11 @@ pub struct Options {
     pub method: Method,
     /// Whether the result must be proved.
     pub certify: bool,
+    /// Only the elements that lack this many first variables are wanted. The order must rank a
+    /// monomial with one of them above all without.
+    pub eliminated: usize,
+    /// A run of F4 ends in [`Error::OverBudget`] past this much work, in roughly nanoseconds.
+    pub budget: Option<u64>,
 }
 
 /// A reduced Gröbner basis.
@@ -56,6 +63,29 @@ pub struct Basis<C> {
 }
 
 impl<C> Basis<C> {
+    /// These elements, which are a reduced basis in a graded order.
+    pub fn graded(elements: Vec<Polynomial<C>>, variables: usize, status: Status) -> Self
+    where
+        C: Clone,
+    {
+        Self { graded_leads: heads(&elements), elements, variables, status }
+    }
+
+    /// The same ideal by other elements.
+    pub fn with_elements<D>(self, elements: Vec<Polynomial<D>>) -> Basis<D> {
+        Basis {
+            elements,
+            graded_leads: self.graded_leads,
+            variables: self.variables,
+            status: self.status,
+        }
+    }
+
+    /// As many variables as the dimension, on which the ideal sets no condition.
+    pub fn free_variables(&self, context: &Context) -> Result<Vec<usize>, eliminant_arith::Stop> {
+        free_variables(&self.graded_leads, self.variables, context)
+    }
+
     /// The elements, and a basis without elements that still gives size and status.
     pub fn split(self) -> (Vec<Polynomial<C>>, Basis<()>) {
         let Self { elements, graded_leads, variables, status } = self;
@@ -73,11 +103,17 @@ pub fn heads<C: Clone>(basis: &[Polynomial<C>]) -> Vec<Polynomial<()>> {
     basis.iter().map(|element| element.slice(0..1).map(|_| ())).collect()
 }
 
+/// The elements whose leading monomial lacks the first `count` variables.
+pub fn lacking_first<C>(mut basis: Vec<Polynomial<C>>, count: usize) -> Vec<Polynomial<C>> {
+    basis.retain(|element| f4::lacks_first(element.layout(), element.monomial(0), count));
+    basis
+}
+
 /// Runs F4, or replays earlier runs in their sequence.
 pub struct Runner<'a, F> {
     pub field: &'a F,
     pub context: &'a Context,
-    manner: Manner,
+    pub manner: Manner,
     replay: Option<std::slice::Iter<'a, Trace>>,
     pub traces: Vec<Trace>,
     pub status: Status,
@@ -86,23 +122,26 @@ pub struct Runner<'a, F> {
 type Polynomials<F> = Vec<Polynomial<<F as eliminant_arith::Ring>::Element>>;
 
 impl<'a, F: LinearAlgebra> Runner<'a, F> {
-    pub fn new(field: &'a F, manner: Manner, context: &'a Context) -> Self {
+    pub fn new(field: &'a F, options: &Options, context: &'a Context) -> Self {
+        let manner = Manner { budget: options.budget, ..Manner::default() };
         Self { field, context, manner, replay: None, traces: Vec::new(), status: Status::Proved }
     }
 
     pub fn replaying(field: &'a F, traces: &'a [Trace], context: &'a Context) -> Self {
-        Self { replay: Some(traces.iter()), ..Self::new(field, Manner::default(), context) }
+        Self { replay: Some(traces.iter()), ..Self::new(field, &Options::default(), context) }
     }
 
     fn f4(
         &mut self,
         inputs: &[Polynomial<F::Element>],
         task: Task,
+        eliminated: usize,
     ) -> Result<Polynomials<F>, Halt> {
         if let Some(traces) = &mut self.replay {
             return traces.next().ok_or(Halt::Diverged)?.replay(self.field, inputs, self.context);
         }
-        let outcome = f4::run(self.field, inputs, task, self.manner, self.context)?;
+        let outcome =
+            f4::run(self.field, inputs, task, Manner { eliminated, ..self.manner }, self.context)?;
         self.status = self.status.and(outcome.status);
         self.traces.extend(outcome.trace);
         Ok(outcome.basis)
@@ -114,7 +153,7 @@ impl<'a, F: LinearAlgebra> Runner<'a, F> {
         inputs: &[Polynomial<F::Element>],
         options: &Options,
     ) -> Result<Basis<F::Element>, Halt> {
-        let Options { variables, ref order, method, .. } = *options;
+        let Options { variables, ref order, method, eliminated, .. } = *options;
         let done = |elements: Polynomials<F>, graded: Option<&[Polynomial<F::Element>]>, status| {
             Ok(Basis {
                 graded_leads: heads(graded.unwrap_or(&elements)),
@@ -125,16 +164,17 @@ impl<'a, F: LinearAlgebra> Runner<'a, F> {
         };
         self.context.report(Event::Stage("F4"));
         if inputs.first().is_none_or(|input| input.layout().has_component()) {
-            return done(self.f4(inputs, Task::Any)?, None, self.status);
+            return done(self.f4(inputs, Task::Any, 0)?, None, self.status);
         }
         let ordered = Polynomial::all_in_order(inputs, variables, order)?;
-        let direct =
-            order.is_graded(variables) || (method == Method::Auto && is_triangular(&ordered));
+        let direct = order.is_graded(variables)
+            || method == Method::Direct
+            || (method == Method::Auto && is_triangular(&ordered));
         if direct && method != Method::Fglm {
-            return done(self.f4(&ordered, Task::Any)?, None, self.status);
+            return done(self.f4(&ordered, Task::Any, eliminated)?, None, self.status);
         }
         let graded =
-            self.f4(&Polynomial::all_in_order(inputs, variables, &Order::GREVLEX)?, Task::Any)?;
+            self.f4(&Polynomial::all_in_order(inputs, variables, &Order::GREVLEX)?, Task::Any, 0)?;
         done(self.change_order(&graded, options)?, Some(&graded), self.status)
     }
 
@@ -142,13 +182,13 @@ impl<'a, F: LinearAlgebra> Runner<'a, F> {
     fn change_order(
         &mut self,
         graded: &[Polynomial<F::Element>],
-        &Options { variables, ref order, method, .. }: &Options,
+        &Options { variables, ref order, method, eliminated, .. }: &Options,
     ) -> Result<Polynomials<F>, Halt> {
         let size = Size::of(graded, variables, self.context)?;
         if (method != Method::Fglm || size.dimension.is_none())
             && let Some(basis) = reordered(graded, variables, order)?
         {
-            return Ok(basis);
+            return Ok(lacking_first(basis, eliminated));
         }
         let solutions = usize::try_from(&size.degree).ok().filter(|&count| count <= FGLM_LIMIT);
         let terms: usize = graded.iter().map(Polynomial::len).sum();
@@ -166,9 +206,9 @@ impl<'a, F: LinearAlgebra> Runner<'a, F> {
                 if method == Method::Fglm || count <= FGLM_ALWAYS.max(terms) =>
             {
                 self.context.report(Event::Stage("change of order by FGLM"));
-                fglm::change_order(self.field, graded, count, order, self.context)
+                fglm::change_order(self.field, graded, count, order, eliminated, self.context)
             }
-            _ => self.driven(graded, variables, order),
+            _ => self.driven(graded, variables, order, eliminated),
         }
     }
 
@@ -179,13 +219,15 @@ impl<'a, F: LinearAlgebra> Runner<'a, F> {
         graded: &[Polynomial<F::Element>],
         variables: usize,
         order: &Order,
+        eliminated: usize,
     ) -> Result<Polynomials<F>, Halt> {
         self.context.report(Event::Stage("change of order by Hilbert-driven F4"));
         let layout = Layout::new(variables + 1, &order.homogenized(variables));
         let homogeneous = graded.iter().map(|element| element.homogenized(&layout));
         let homogeneous = homogeneous.collect::<Result<Vec<_>, _>>()?;
-        let basis = self.f4(&homogeneous, Task::Driven(&Series::of(graded, self.context)?))?;
-        self.f4(&Polynomial::all_in_order(&basis, variables, order)?, Task::Interreduce)
+        let basis =
+            self.f4(&homogeneous, Task::Driven(&Series::of(graded, self.context)?), eliminated)?;
+        self.f4(&Polynomial::all_in_order(&basis, variables, order)?, Task::Interreduce, 0)
     }
 }
 

@@ -161,6 +161,10 @@ impl LinearAlgebra for PrimeLanes {
         self.moduli.scatter(row, 1, reducers);
     }
 
+    fn dots(&self, rows: &[&[Pack]], vector: &[Pack], out: &mut [Pack]) {
+        self.moduli.dots(rows, vector, out);
+    }
+
     fn combine(&self, targets: &mut [&mut [Pack]], sources: &[&[Pack]], multipliers: &[Pack]) {
         self.moduli.combine(targets, sources, multipliers);
     }

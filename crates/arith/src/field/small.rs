@@ -5,6 +5,7 @@
 
 use crate::big::residue;
 use crate::big::traits::ModInverse;
+use crate::finite::scalar::dot;
 use crate::linear::combine_from;
 use crate::simd::{Instructions, LANES, Moduli, Wide};
 use crate::{Field, Integer, LinearAlgebra, Natural, Numbers, PrimeField, Random, Reducers, Ring};
@@ -139,6 +140,15 @@ impl LinearAlgebra for SmallField {
     #[inline]
     fn scatter(&self, block: &mut [Wide], width: usize, reducers: &Reducers<i32>) {
         self.moduli.scatter(block, width, reducers);
+    }
+
+    fn dots(&self, rows: &[&[i32]], vector: &[i32], out: &mut [i32]) {
+        let (mut packs, whole) = (vec![[0; LANES]; rows.len()], vector.len() / LANES * LANES);
+        self.moduli.dots(rows, vector, &mut packs);
+        for ((row, pack), out) in rows.iter().zip(packs).zip(out) {
+            let rest = i64::from(dot(self, &row[whole..], &vector[whole..]));
+            *out = self.take(&mut (pack.into_iter().map(i64::from).sum::<i64>() + rest));
+        }
     }
 
     fn combine(&self, targets: &mut [&mut [i32]], sources: &[&[i32]], multipliers: &[i32]) {

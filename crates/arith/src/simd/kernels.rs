@@ -308,3 +308,61 @@ impl<C: Coefficient> Combine<'_, '_, C> {
         TARGETS
     }
 }
+
+pub struct Dots<'a, C> {
+    pub rows: &'a [&'a [C]],
+    pub vector: &'a [C],
+    pub out: &'a mut [Pack],
+}
+
+impl<C: Coefficient> Kernel for Dots<'_, C> {
+    #[inline(always)]
+    fn run<S: Simd>(mut self, simd: S, moduli: &Moduli) {
+        let mut row = 0;
+        while row < self.rows.len() {
+            row += match self.rows.len() - row {
+                4.. => self.tile::<S, 4>(simd, moduli, row),
+                _ => self.tile::<S, 1>(simd, moduli, row),
+            };
+        }
+    }
+}
+
+impl<C: Coefficient> Dots<'_, C> {
+    #[inline(always)]
+    fn tile<S: Simd, const ROWS: usize>(
+        &mut self,
+        simd: S,
+        moduli: &Moduli,
+        first: usize,
+    ) -> usize {
+        let (radix, vector) = (simd.widen(&moduli.radix), C::packs(self.vector));
+        let (whole, rest) = vector.as_chunks::<PRODUCTS_PER_FOLD>();
+        let mut rows: [&[[Pack; PRODUCTS_PER_FOLD]]; ROWS] = [&[]; ROWS];
+        for row in 0..ROWS {
+            rows[row] = &C::packs(self.rows[first + row]).as_chunks().0[..whole.len()];
+        }
+        let mut sums = [simd.widen(&Pack::default()); ROWS];
+        for chunk in 0..whole.len() {
+            for index in 0..PRODUCTS_PER_FOLD {
+                let factor = simd.widen(&whole[chunk][index]);
+                for row in 0..ROWS {
+                    let product = simd.multiply(simd.widen(&rows[row][chunk][index]), factor);
+                    sums[row] = simd.add(sums[row], product);
+                }
+            }
+            for row in 0..ROWS {
+                sums[row] = simd.fold(sums[row], radix);
+            }
+        }
+        for row in 0..ROWS {
+            let entries = &C::packs(self.rows[first + row])[vector.len() - rest.len()..];
+            for index in 0..rest.len() {
+                let product = simd.multiply(simd.widen(&entries[index]), simd.widen(&rest[index]));
+                sums[row] = simd.add(sums[row], product);
+            }
+            self.out[first + row] = simd.reduce(simd.fold(sums[row], radix), moduli);
+        }
+        ROWS
+    }
+}

@@ -19,7 +19,7 @@ mod x86;
 use std::sync::OnceLock;
 
 pub use kernels::Coefficient;
-use kernels::{AddProduct, Combine, Drain, Kernel, Scatter};
+use kernels::{AddProduct, Combine, Dots, Drain, Kernel, Scatter};
 
 use crate::Reducers;
 
@@ -201,6 +201,11 @@ impl Moduli {
         reducers: &Reducers<C>,
     ) {
         self.instructions.run(self, Scatter { block, width, reducers });
+    }
+
+    /// The dot products within each lane. Like [`Self::combine`], it takes whole packs only.
+    pub(crate) fn dots<C: Coefficient>(&self, rows: &[&[C]], vector: &[C], out: &mut [Pack]) {
+        self.instructions.run(self, Dots { rows, vector, out });
     }
 
     /// Leaves out the last columns of rows that do not fill a whole pack.

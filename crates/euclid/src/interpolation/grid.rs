@@ -76,6 +76,17 @@ impl<'a, F: FiniteField> Grid<'a, F> {
         Some(Self { field, shape, progressions: progressions.collect::<Option<_>>()? })
     }
 
+    /// The coordinates of a point, which are zero off the axes.
+    pub fn point(&self, index: usize) -> Dense<F> {
+        let exponents = self.shape.exponents(index);
+        let mut point = vec![F::Element::default(); exponents.len()];
+        for (&Axis { variable, .. }, progression) in self.shape.axes.iter().zip(&self.progressions)
+        {
+            point[variable] = progression.points[exponents[variable] as usize].clone();
+        }
+        point
+    }
+
     /// For each power of the main variable, the values of its coefficient at all points.
     pub fn evaluate(
         &self,

@@ -96,6 +96,10 @@ impl Shape {
         self.descending.len()
     }
 
+    pub(super) fn exponents(&self, point: usize) -> Vec<u32> {
+        self.layout.exponents(&self.monomials[point * self.layout.words()..])
+    }
+
     /// The polynomial with a coefficient for each point, some of them zero.
     pub fn polynomial<R: eliminant_arith::Ring>(
         &self,

@@ -184,7 +184,7 @@ fn first_to_settle<F: FiniteField>(
         for (index, target) in targets.iter().enumerate() {
             // An output is looked at only once those before it have settled.
             let is_settled = target.clone().all(|output| {
-                recurrences[output].extend(field, &sequences[output]);
+                recurrences[output].extend(field, &sequences[output..=output]);
                 recurrences[output].settled().is_some()
             });
             if is_settled {

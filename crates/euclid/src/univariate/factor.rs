@@ -143,6 +143,22 @@ pub fn split_roots<F: FiniteField>(
     Ok(Some(factors.iter().map(|factor| field.negate(&factor[0])).collect()))
 }
 
+/// The distinct roots that a polynomial other than zero has in the field.
+pub fn roots<F: FiniteField>(
+    field: &F,
+    polynomial: &[F::Element],
+    random: &mut Random,
+    context: &Context,
+) -> Result<Dense<F>, Stop> {
+    if polynomial.len() == 1 {
+        return Ok(Vec::new());
+    }
+    let frobenius =
+        Modulus::new(field, polynomial).power(&variable(field), &field.order(), context)?;
+    let linear = gcd(field, polynomial, &subtract(field, frobenius, &variable(field)), context)?;
+    Ok(split_roots(field, &linear, random, context)?.expect("a divisor of x^q − x splits"))
+}
+
 /// The factors of one degree.
 pub fn equal_degree<F: FiniteField>(
     field: &F,

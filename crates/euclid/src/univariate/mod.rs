@@ -9,7 +9,7 @@ mod recurrence;
 
 use eliminant_arith::{FiniteField, Integer, Ring};
 
-pub use factor::{distinct_degrees, equal_degree, factor_squarefree, split_roots};
+pub use factor::{distinct_degrees, equal_degree, factor_squarefree, roots, split_roots};
 pub use gcd::{extended_gcd, gcd, is_squarefree, resultant};
 pub use modulus::Modulus;
 pub use points::{PointTree, inverses, powers};

@@ -1,5 +1,8 @@
-//! The shortest linear recurrence of a growing sequence, after Massey, "Shift-register synthesis
-//! and BCH decoding".
+//! The shortest linear recurrence that some growing sequences share, after Massey, "Shift-register
+//! synthesis and BCH decoding", and Schmidt and Sidorenko, "Multi-sequence linear shift-register
+//! synthesis: the varying length case".
+//!
+//! One sequence shows a recurrence of order d after 2d terms; m generic ones after d + d/m.
 
 use eliminant_arith::FiniteField;
 
@@ -10,48 +13,61 @@ use super::Dense;
 pub struct Recurrence<F: FiniteField> {
     /// The monic characteristic polynomial of the terms seen.
     current: Dense<F>,
-    /// The one before the last change of degree, the term that it failed on, and 1 over its error.
-    previous: (Dense<F>, usize, F::Element),
+    /// For each sequence, the polynomial before it last changed the degree, the term that this
+    /// failed on, and 1 over its error.
+    previous: Vec<Option<(Dense<F>, usize, F::Element)>>,
     seen: usize,
 }
 
 impl<F: FiniteField> Recurrence<F> {
     /// The recurrence of no terms.
     pub fn new(field: &F) -> Self {
-        Self { current: vec![field.one()], previous: (Vec::new(), 0, field.one()), seen: 0 }
+        Self { current: vec![field.one()], previous: Vec::new(), seen: 0 }
     }
 
-    /// Takes in the terms of `sequence` that are new.
-    pub fn extend(&mut self, field: &F, sequence: &[F::Element]) {
-        for index in self.seen..sequence.len() {
-            let degree = self.current.len() - 1;
-            let error = field.dot(&self.current, &sequence[index - degree..]);
-            if field.is_zero(&error) {
-                continue;
-            }
-            let old = (2 * degree <= index).then(|| self.current.clone());
-            if old.is_some() {
-                self.current.splice(0..0, vec![F::Element::default(); index + 1 - 2 * degree]);
-            }
-            let (earlier, failed, inverse) = &self.previous;
-            if !earlier.is_empty() {
-                let end = self.current.len() - (index - failed);
-                let factor = field.negate(&field.multiply(&error, inverse));
-                field.add_combination(
-                    &mut self.current[end - earlier.len()..end],
-                    &[earlier],
-                    &[factor],
-                );
-            }
-            if let Some(old) = old {
-                self.previous = (old, index, field.inverse(&error));
+    /// Takes in the terms of `sequences`, which have one length, that are new.
+    pub fn extend(&mut self, field: &F, sequences: &[Dense<F>]) {
+        self.previous.resize(sequences.len(), None);
+        for index in self.seen..sequences[0].len() {
+            for (sequence, previous) in sequences.iter().zip(&mut self.previous) {
+                let degree = self.current.len() - 1;
+                let Some(start) = index.checked_sub(degree) else { break };
+                let error = field.dot(&self.current, &sequence[start..]);
+                if field.is_zero(&error) {
+                    continue;
+                }
+                let needed = previous
+                    .as_ref()
+                    .map_or(index + 1, |(earlier, failed, _)| index - failed + earlier.len() - 1);
+                let old = (needed > degree).then(|| self.current.clone());
+                if old.is_some() {
+                    self.current.splice(0..0, vec![F::Element::default(); needed - degree]);
+                }
+                if let Some((earlier, failed, inverse)) = previous {
+                    let end = self.current.len() - (index - *failed);
+                    let factor = field.negate(&field.multiply(&error, inverse));
+                    field.add_combination(
+                        &mut self.current[end - earlier.len()..end],
+                        &[earlier],
+                        &[factor],
+                    );
+                }
+                if let Some(old) = old {
+                    *previous = Some((old, index, field.inverse(&error)));
+                }
             }
         }
-        self.seen = sequence.len();
+        self.seen = sequences[0].len();
     }
 
-    /// The characteristic polynomial, once two further terms have confirmed it.
+    /// The characteristic polynomial, once two further terms of each sequence have confirmed it.
     pub fn settled(&self) -> Option<&[F::Element]> {
-        (self.seen >= 2 * self.current.len()).then_some(&self.current)
+        let needed = Self::terms(self.current.len() - 1, self.previous.len().max(1));
+        (self.seen >= needed).then_some(&self.current)
+    }
+
+    /// The terms that settle a recurrence of this order, in each of so many generic sequences.
+    pub fn terms(order: usize, sequences: usize) -> usize {
+        order + order.div_ceil(sequences) + 2
     }
 }

@@ -64,9 +64,9 @@ fn values_sums_and_recurrences_give_their_polynomial_back() {
         let (mut sums, mut recurrence) = (vec![0; 2 * count + 2], Recurrence::new(&field));
         field.power_sums(&mut polynomial.clone(), &points, &mut sums);
         assert_eq!(tree.solve_sums(&sums), Some(polynomial));
-        recurrence.extend(&field, &sums[..count]);
+        recurrence.extend(&field, &[sums[..count].to_vec()]);
         assert!(recurrence.settled().is_none());
-        recurrence.extend(&field, &sums);
+        recurrence.extend(&field, std::slice::from_ref(&sums));
         let mut roots = split_roots(&field, recurrence.settled().unwrap(), &mut source, &context)
             .unwrap()
             .unwrap();

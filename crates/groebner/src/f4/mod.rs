@@ -15,7 +15,7 @@ use rayon::prelude::*;
 pub use trace::Trace;
 
 use crate::divisors::Divisors;
-use crate::halt::Halt;
+use crate::halt::{Error, Halt};
 use crate::hilbert::{Deficit, Series};
 use crate::linear::{Eliminator, Rank, SparseRow, Workspace};
 use crate::matrix::{Matrix, MatrixBuilder};
@@ -43,6 +43,10 @@ pub struct Manner {
     pub exact: bool,
     /// Record a trace.
     pub learn: bool,
+    /// Give only the elements that lack this many first variables, which the order eliminates.
+    pub eliminated: usize,
+    /// Give up past this much [`Matrix::work`].
+    pub budget: Option<u64>,
 }
 
 pub struct Outcome<C> {
@@ -79,7 +83,8 @@ type Reduced<C> = (Vec<SparseRow<C>>, Option<Matrix>);
 struct Engine<'a, F: LinearAlgebra> {
     field: &'a F,
     context: &'a Context,
-    exact: bool,
+    manner: Manner,
+    work: u64,
     shapes: Shapes,
     tails: Vec<Vec<F::Element>>,
     pairs: Pairs,
@@ -118,7 +123,8 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
         Self {
             field,
             context,
-            exact: manner.exact,
+            manner,
+            work: 0,
             shapes,
             tails: inputs.iter().map(|input| input.coefficients()[first_term..].to_vec()).collect(),
             pairs,
@@ -146,6 +152,10 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
         round.waiting = self.pairs.waiting.len() + self.inputs.len();
         (round.rows, round.columns) = (matrix.pivots() + matrix.rows.len(), matrix.columns());
         round.entries = matrix.entries();
+        self.work += matrix.work();
+        if self.manner.budget.is_some_and(|budget| self.work > budget) {
+            return Err(Halt::Error(Error::OverBudget));
+        }
         let (rows, traced) = self.reduce(&matrix, &monomials, degree)?;
         (round.new, round.zero) = (rows.len(), matrix.rows.len() - rows.len());
         rayon::join(|| self.update(rows, &monomials, traced), || drop(matrix)).0?;
@@ -191,7 +201,7 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
         let layout = &self.shapes.layout;
         let rank = match self.deficit.as_ref().and_then(Deficit::first) {
             Some((first, missing)) if first == degree => Rank::Exactly(missing),
-            _ if self.exact => Rank::Unknown,
+            _ if self.manner.exact => Rank::Unknown,
             _ => Rank::About((self.yield_so_far * matrix.rows.len() as f64) as usize),
         };
         // Rows that vanish in component 0 are syzygies, so that component alone picks the rows.
@@ -252,7 +262,7 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
         let released = self.release();
         if let Some(trace) = &mut self.trace {
             match (traced, trace.steps.last_mut()) {
-                (Some(matrix), _) => trace.steps.push(Step { matrix, new, released }),
+                (matrix @ Some(_), _) => trace.steps.push(Step { matrix, new, released }),
                 (None, Some(step)) => step.released.extend(released),
                 (None, None) => {}
             }
@@ -275,6 +285,9 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
     fn finish(mut self) -> Result<Outcome<F::Element>, Halt> {
         let (field, context, layout) = (self.field, self.context, self.shapes.layout.clone());
         let mut live = self.pairs.live.clone();
+        live.retain(|&element| {
+            lacks_first(&layout, self.shapes.lead(element), self.manner.eliminated)
+        });
         live.sort_by(|&left, &right| {
             layout.compare(self.shapes.lead(left), self.shapes.lead(right))
         });
@@ -292,7 +305,7 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
         let basis: Vec<Polynomial<F::Element>> = basis.collect();
         let trace = self.trace.map(|trace| {
             let basis = basis.iter().map(|element| element.map(|_| ())).zip(placements).collect();
-            Trace { last: Some(matrix), basis, ..trace }
+            Trace { last: Some(matrix), basis, ..trace }.pruned(self.shapes.len())
         });
         Ok(Outcome { basis, status: self.status, trace })
     }
@@ -307,4 +320,9 @@ pub fn minimal(shapes: &Shapes, mut elements: Vec<Element>) -> Vec<Element> {
         divisors.find(lead, &mut scratch, replaces).is_none()
     });
     elements
+}
+
+/// Whether the first `count` variables are absent from a monomial.
+pub fn lacks_first(layout: &Layout, monomial: &[u64], count: usize) -> bool {
+    (0..count).all(|variable| layout.exponent(monomial, variable) == 0)
 }

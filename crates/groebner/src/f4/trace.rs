@@ -13,8 +13,8 @@ use crate::shapes::Element;
 
 /// A round that found new elements.
 pub struct Step {
-    /// Its rows are independent.
-    pub matrix: Matrix,
+    /// Its rows are independent. It is absent if the basis needs none of them.
+    pub matrix: Option<Matrix>,
     /// The leading column and the placement of each new element.
     pub new: Vec<(u32, Placement)>,
     /// Elements that no later step uses.
@@ -32,6 +32,29 @@ pub struct Trace {
 }
 
 impl Trace {
+    /// Drops the steps that the basis does not depend on, as happens after an elimination.
+    /// `elements` counts the inputs and all new elements.
+    pub fn pruned(mut self, elements: Element) -> Self {
+        let (mut needed, mut end) = (vec![false; elements as usize], elements as usize);
+        let mark = |matrix: &Option<Matrix>, needed: &mut [bool]| {
+            let rows = matrix.iter().flat_map(|matrix| matrix.reducers.iter().chain(&matrix.rows));
+            rows.for_each(|row| needed[row.element as usize] = true);
+        };
+        mark(&self.last, &mut needed);
+        for step in self.steps.iter_mut().rev() {
+            let start = end - step.new.len();
+            step.matrix.take_if(|_| !needed[start..end].contains(&true));
+            mark(&step.matrix, &mut needed);
+            end = start;
+        }
+        self
+    }
+
+    /// The [`Matrix::work`] of a replay.
+    pub fn work(&self) -> u64 {
+        self.steps.iter().flat_map(|step| &step.matrix).chain(&self.last).map(Matrix::work).sum()
+    }
+
     /// The basis of `inputs`, which have the monomials of the inputs that were traced.
     pub fn replay<F: LinearAlgebra>(
         &self,
@@ -44,6 +67,10 @@ impl Trace {
         let mut tails: Vec<Vec<F::Element>> = inputs.iter().map(tail).collect();
         let (mut workspace, mut random) = (Workspace::default(), context.random(0));
         for Step { matrix, new, released } in &self.steps {
+            let Some(matrix) = matrix else {
+                tails.resize(tails.len() + new.len(), Vec::new());
+                continue;
+            };
             let eliminator = Eliminator { field, matrix, tails: &tails, context };
             let rows = eliminator.echelon(Rank::Unknown, &mut workspace, &mut random)?.rows;
             if !rows.iter().map(|row| row.columns[0]).eq(new.iter().map(|(lead, _)| *lead)) {

@@ -106,6 +106,12 @@ impl Matrix {
         *self.entries.get_or_init(|| rows.map(length).sum())
     }
 
+    /// A measure of the time that it takes to build and reduce the matrix, in roughly nanoseconds.
+    /// Unlike a clock, it makes the same choices on every machine.
+    pub fn work(&self) -> u64 {
+        (10_000 + 100 * self.columns() + self.entries() * (2 + self.rows.len() / 64)) as u64
+    }
+
     /// The matrix of the chosen rows and the reducers that they can reach.
     pub fn restricted(&self, chosen: &[usize]) -> Self {
         let mut firsts: Vec<u32> = vec![u32::MAX; self.groups.len()];

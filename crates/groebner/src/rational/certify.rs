@@ -17,7 +17,7 @@ use crate::hilbert::Size;
 use crate::linear::integer::IntegerEliminator;
 use crate::matrix::MatrixBuilder;
 use crate::normal_form::{self, Loaded};
-use crate::route::{Basis, Method, Options, heads};
+use crate::route::{Basis, Method, Options, heads, lacking_first};
 use crate::shapes::widening;
 
 type Polynomials = Vec<Polynomial<Integer>>;
@@ -28,7 +28,10 @@ pub fn basis(
     primes: &mut Primes,
     context: &Context,
 ) -> Result<Basis<Integer>, Error> {
-    lift::retry(context, || attempt(inputs, options, primes, context))
+    // The proof needs the whole basis.
+    let whole = Options { eliminated: 0, ..options.clone() };
+    let basis = lift::retry(context, || attempt(inputs, &whole, primes, context))?;
+    Ok(Basis { elements: lacking_first(basis.elements, options.eliminated), ..basis })
 }
 
 fn attempt(

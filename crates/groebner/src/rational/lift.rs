@@ -6,11 +6,11 @@
 //! only if both primes are unlucky, and in the same way.
 
 use eliminant_arith::multimodular::{self, Witness};
-use eliminant_arith::{Context, Event, Integer, LinearAlgebra, Primes, SmallField, Status, Stop};
-use eliminant_poly::Polynomial;
+use eliminant_arith::{Context, Event, Integer, Primes, Ring, SmallField, Status, Stop};
+use eliminant_poly::{Of, Polynomial};
 
-use crate::f4::Manner;
 use crate::halt::{Error, Halt};
+use crate::modular::Lesson;
 use crate::route::{Basis, Options, Runner};
 
 /// A random prime is unlucky about once in a thousand runs, mostly because a term vanishes.
@@ -39,13 +39,9 @@ pub fn retry<T>(
     Err(Stop::GaveUp(format!("gave up: the primes disagreed in {ATTEMPTS} attempts")).into())
 }
 
-fn image<F: LinearAlgebra>(
-    runner: &mut Runner<F>,
-    inputs: &[Polynomial<Integer>],
-    options: &Options,
-) -> Result<Basis<F::Element>, Halt> {
-    let images: Vec<_> = inputs.iter().map(|input| input.image(runner.field)).collect();
-    runner.basis(&images, options)
+/// The inputs in `ring`, with the terms that vanish there.
+pub fn images<R: Ring>(inputs: &[Polynomial<Integer>], ring: &R) -> Vec<Of<R>> {
+    inputs.iter().map(|input| input.image(ring)).collect()
 }
 
 /// The coefficients of `basis`, if it has the monomials of `shapes`.
@@ -70,20 +66,18 @@ fn attempt(
 ) -> Result<Basis<Integer>, Halt> {
     let (teacher, field) = (SmallField::new(primes.draw()), SmallField::new(primes.draw()));
     let silent = context.silent();
-    let mut learner = Runner::new(&teacher, Manner { exact: false, learn: true }, context);
     let (learned, witnessed) = rayon::join(
-        || image(&mut learner, inputs, options),
-        || image(&mut Runner::new(&field, Manner::default(), &silent), inputs, options),
+        || Lesson::learn(&teacher, &images(inputs, &teacher), options, context),
+        || Runner::new(&field, options, &silent).basis(&images(inputs, &field), options),
     );
-    let Basis { elements, graded_leads, variables, .. } = learned?;
+    let (Basis { elements, graded_leads, variables, .. }, lesson) = learned.map_err(Halt::Error)?;
     let elements = elements.into_iter().map(|element| element.map(|_| ())).collect();
     let shapes = Basis { elements, graded_leads, variables, status: Status::Probable };
     let witness = Witness { vectors: coefficients(witnessed?, &shapes)?, field };
     context.report(Event::Stage("lifting to Q"));
     let lifted = multimodular::lift(&witness, primes, context, |lanes| {
-        let replayed =
-            image(&mut Runner::replaying(lanes, &learner.traces, &silent), inputs, options);
-        coefficients(replayed?, &shapes)
+        let replayed = lesson.replay(lanes, &images(inputs, lanes), &silent);
+        coefficients(replayed.map_err(Halt::Error)?.ok_or(Halt::Diverged)?, &shapes)
     })?;
     let Basis { elements, graded_leads, variables, status } = shapes;
     let elements = elements.into_iter().zip(lifted.ok_or(Halt::Diverged)?);
@@ -91,4 +85,12 @@ fn attempt(
     let elements =
         elements.map(|(shape, vector)| shape.with_coefficients(vector.numerators)).collect();
     Ok(Basis { elements, graded_leads, variables, status })
+}
+
+/// [`retry`] for an attempt that gives `None` when it is unlucky.
+pub fn until_lucky<T>(
+    context: &Context,
+    mut attempt: impl FnMut() -> Result<Option<T>, Error>,
+) -> Result<T, Error> {
+    retry(context, || attempt().map_err(Halt::Error)?.ok_or(Halt::Diverged))
 }

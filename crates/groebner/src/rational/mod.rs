@@ -9,8 +9,10 @@ use eliminant_arith::{Context, Event, Integer, Integers, Primes, Rational, Ratio
 use eliminant_poly::Polynomial;
 use rayon::prelude::*;
 
+pub use lift::{images, until_lucky};
+
 use crate::halt::{Error, Halt};
-use crate::route::{Basis, Method, Options, heads};
+use crate::route::{Basis, Method, Options, heads, lacking_first};
 use crate::{cofactors, normal_form};
 
 /// The reduced basis of `inputs`, with primitive elements whose leading coefficients are positive.
@@ -40,7 +42,7 @@ pub fn basis_with_primes(
 }
 
 /// The primes depend on the input, so that no input can be built to make them unlucky.
-fn primes_for(inputs: &[Polynomial<Integer>], context: &Context) -> Primes {
+pub fn primes_for(inputs: &[Polynomial<Integer>], context: &Context) -> Primes {
     let mut hasher = DefaultHasher::new();
     inputs.iter().for_each(|input| (input.words(), input.coefficients()).hash(&mut hasher));
     Primes::new(context.random(hasher.finish()))
@@ -51,7 +53,10 @@ fn principal(inputs: &[Polynomial<Integer>], options: &Options) -> Result<Basis<
     let variables = options.variables;
     let graded = Polynomial::all_in_order(inputs, variables, &Default::default())?;
     let elements = Polynomial::all_in_order(inputs, variables, &options.order)?;
-    let elements = elements.into_iter().map(Polynomial::primitive).collect();
+    let elements = lacking_first(elements, options.eliminated)
+        .into_iter()
+        .map(Polynomial::primitive)
+        .collect();
     Ok(Basis { elements, graded_leads: heads(&graded), variables, status: Status::Proved })
 }
 
@@ -68,6 +73,16 @@ pub fn normal_forms(
         let forms = forms.into_par_iter().zip(scales);
         Ok(forms.map(|((form, below), scale)| form.over(&(below * Integer::from(scale)))).collect())
     })
+}
+
+/// The primitive multiples of the normal forms of `targets`, which are in the order of `basis`.
+pub fn primitive_normal_forms(
+    basis: &[Polynomial<Integer>],
+    targets: &[Polynomial<Integer>],
+    context: &Context,
+) -> Result<Vec<Polynomial<Integer>>, Error> {
+    let forms = normal_form::exact(basis, targets, context).map_err(Halt::into_error)?;
+    Ok(forms.into_iter().map(|(form, _)| form.primitive()).collect())
 }
 
 /// For each member of the ideal, one factor for each generator, such that the products add up to

@@ -13,6 +13,7 @@ pub mod limits;
 mod matrix;
 mod names;
 mod parser;
+mod patches;
 mod term;
 
 use std::sync::Arc;
@@ -25,7 +26,12 @@ pub use header::write_header;
 pub use matrix::matrix;
 pub use names::{natural_order, variable_list};
 
+pub use patches::{Patch, patches};
+
 use crate::{Layout, Polynomial};
+
+/// A variable, with the numerator and the denominator that a text gives it.
+pub type Assignment<C> = (usize, [Polynomial<C>; 2]);
 
 /// A text of polynomials, with what its header declares.
 #[derive(Debug)]
@@ -63,8 +69,27 @@ impl<'a> Source<'a> {
         layout: &Arc<Layout>,
         context: &Context,
     ) -> Result<Vec<Polynomial<F::Element>>, ReadError> {
-        let lexer = lexer::Lexer::new(self.text, self.body);
-        let ring = term::Target { field, layout, context };
-        parser::list(lexer, ring, names, self.body > 0).map_err(|fault| fault.locate(self.text))
+        let target = term::Target { field, layout, context, has_fractions: false };
+        parser::list(self.lexer(), target, names, self.body > 0)
+            .map_err(|fault| fault.locate(self.text))
+    }
+
+    /// Equations such as `x = 2t/(1 + t^2)`. No variable is on the left twice, or on both sides.
+    /// `earlier` are those of other texts of the same input, and the new ones join them.
+    pub fn assignments<F: Field + Numbers>(
+        &self,
+        field: &F,
+        names: &[String],
+        layout: &Arc<Layout>,
+        earlier: &mut Vec<Assignment<F::Element>>,
+        context: &Context,
+    ) -> Result<(), ReadError> {
+        let target = term::Target { field, layout, context, has_fractions: true };
+        parser::assignments(self.lexer(), target, names, earlier)
+            .map_err(|fault| fault.locate(self.text))
+    }
+
+    fn lexer(&self) -> lexer::Lexer<'a> {
+        lexer::Lexer::new(self.text, self.body)
     }
 }

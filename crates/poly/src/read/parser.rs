@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::error::{Fault, quoted};
 use super::lexer::{Kind, Lexer, Token};
 use super::term::{Operand, Refusal, Sum, Target};
-use super::{exponent, limits, names};
+use super::{Assignment, exponent, limits, names};
 use crate::Polynomial;
 
 struct Parser<'a, F: Field> {
@@ -36,7 +36,7 @@ struct Frame<'a, C> {
 enum Role<C> {
     Plain,
     Numerator,
-    Denominator(Polynomial<C>),
+    Denominator(Operand<C>),
 }
 
 impl<'a, C> Frame<'a, C> {
@@ -46,11 +46,57 @@ impl<'a, C> Frame<'a, C> {
 }
 
 pub fn list<'a, F: Field + Numbers>(
-    mut lexer: Lexer<'a>,
+    lexer: Lexer<'a>,
     target: Target<'a, F>,
     names: &'a [String],
     needs_commas: bool,
 ) -> Result<Vec<Polynomial<F::Element>>, Fault> {
+    items(lexer, target, names, needs_commas, |parser| {
+        parser.value().map(|[polynomial, _]| polynomial)
+    })
+}
+
+pub fn assignments<'a, F: Field + Numbers>(
+    lexer: Lexer<'a>,
+    target: Target<'a, F>,
+    names: &'a [String],
+    earlier: &mut Vec<Assignment<F::Element>>,
+) -> Result<(), Fault> {
+    let item = |parser: &mut Parser<'a, F>| {
+        let token = parser.lexer.advance()?;
+        if token.kind != Kind::Name || !parser.lexer.accept(Kind::Equals)? {
+            return Err(token.fault("expected a coordinate and `=`, as in `x = 2t/(1 + t^2)`"));
+        }
+        parser.frame.after_equals = true;
+        let (variable, parts) = (parser.variable(&token)?, parser.value()?);
+        let has = |parts: &[Polynomial<F::Element>; 2], variable: usize| {
+            parts.iter().any(|part| part.degree_in(variable) > 0)
+        };
+        if earlier.iter().any(|other| other.0 == variable) {
+            return Err(token.fault(format!("{} is given twice", quoted(&names[variable]))));
+        }
+        earlier.push((variable, parts));
+        let own = &earlier[earlier.len() - 1].1;
+        let mixed = earlier.iter().find_map(|(other, parts)| {
+            has(parts, variable).then_some(variable).or(has(own, *other).then_some(*other))
+        });
+        mixed.map_or(Ok(()), |mixed| {
+            Err(token.fault(format!(
+                "{} is both a coordinate and a parameter; use `eliminate` for such equations",
+                quoted(&names[mixed])
+            )))
+        })
+    };
+    items(lexer, target, names, true, item).map(drop)
+}
+
+fn items<'a, F: Field + Numbers, T>(
+    mut lexer: Lexer<'a>,
+    target: Target<'a, F>,
+    names: &'a [String],
+    needs_commas: bool,
+    mut item: impl FnMut(&mut Parser<'a, F>) -> Result<T, Fault>,
+) -> Result<Vec<T>, Fault> {
     lexer.skip_line_ends()?;
     let list_end = list_end(lexer.clone())?;
     if list_end.is_some() {
@@ -79,7 +125,7 @@ pub fn list<'a, F: Field + Numbers>(
             }
             return Ok(polynomials);
         }
-        polynomials.push(parser.polynomial()?);
+        polynomials.push(item(&mut parser)?);
         parser.lexer.accept(Kind::Separator)?;
     }
 }
@@ -107,7 +153,8 @@ fn never_closed(opener: &Token) -> Fault {
 }
 
 impl<'a, F: Field + Numbers> Parser<'a, F> {
-    fn polynomial(&mut self) -> Result<Polynomial<F::Element>, Fault> {
+    /// The numerator and the denominator of the next item.
+    fn value(&mut self) -> Result<[Polynomial<F::Element>; 2], Fault> {
         let (mut operand, mut start) = self.operand()?;
         loop {
             let new_line = self.apply(operand, &start)?;
@@ -122,7 +169,8 @@ impl<'a, F: Field + Numbers> Parser<'a, F> {
                 }
                 Kind::Plus | Kind::Minus => {
                     self.target.end_term(&mut self.frame.sum).map_err(stop)?;
-                    self.frame.sum.negative = self.frame.after_equals;
+                    // The right side of an equation is subtracted, and that of an assignment is not.
+                    self.frame.sum.negative = self.frame.after_equals && !self.target.has_fractions;
                 }
                 Kind::Times | Kind::Divide => {
                     self.frame.dividing = self.lexer.advance()?.kind == Kind::Divide;
@@ -154,7 +202,8 @@ impl<'a, F: Field + Numbers> Parser<'a, F> {
         }
         let fresh = Frame::new(self.target.empty_sum(), self.lexer.next, Role::Plain);
         let sum = std::mem::replace(&mut self.frame, fresh).sum;
-        self.target.finish(sum).map_err(|stop| Fault::stop(start.offset, stop))
+        let parts = self.target.finish(sum).and_then(|value| self.target.parts(value));
+        parts.map_err(|stop| Fault::stop(start.offset, stop))
     }
 
     /// Reads signs and opening brackets, up to a number or a variable.
@@ -291,13 +340,16 @@ impl<'a, F: Field + Numbers> Parser<'a, F> {
                 return self.operand();
             }
             Role::Denominator(numerator) => {
-                let Operand::Number(inverse) = self.invert(self.target.operand(value), &opener)?
-                else {
-                    unreachable!("only numbers have inverses");
-                };
-                value = numerator.scale(&inverse, self.target.field);
+                let (inverse, mut product) =
+                    (self.invert(value, &opener)?, self.target.empty_sum());
+                let absorbed = [numerator, inverse]
+                    .into_iter()
+                    .try_for_each(|factor| self.target.absorb(&mut product, factor));
+                value = absorbed
+                    .and_then(|()| self.target.finish(product))
+                    .map_err(|stop| Fault::stop(token.offset, stop))?;
             }
         }
-        Ok((self.target.operand(value), opener))
+        Ok((value, opener))
     }
 }

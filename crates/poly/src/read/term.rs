@@ -19,12 +19,19 @@ pub struct Target<'a, F> {
     pub field: &'a F,
     pub layout: &'a Arc<Layout>,
     pub context: &'a Context,
+    /// Whether a polynomial may divide.
+    pub has_fractions: bool,
 }
 
 pub enum Operand<C> {
     Number(C),
-    Power { variable: usize, exponent: u32 },
+    Power {
+        variable: usize,
+        exponent: u32,
+    },
     Sum(Polynomial<C>),
+    /// A numerator and a denominator that is not zero.
+    Fraction(Box<[Polynomial<C>; 2]>),
 }
 
 /// Why an operation has no result; the parser adds the place.
@@ -55,12 +62,23 @@ pub struct Sum<C> {
     coefficient: Option<C>,
     powers: Vec<(usize, u32)>,
     brackets: Option<Polynomial<C>>,
+    /// The denominator of the product, and the sum of the earlier ones that had one.
+    below: Option<Polynomial<C>>,
+    fractions: Option<Box<[Polynomial<C>; 2]>>,
 }
 
 impl<F: Field + Numbers> Target<'_, F> {
     pub fn empty_sum(&self) -> Sum<F::Element> {
         let terms = Builder::new(self.layout);
-        Sum { terms, negative: false, coefficient: None, powers: Vec::new(), brackets: None }
+        Sum {
+            terms,
+            negative: false,
+            coefficient: None,
+            powers: Vec::new(),
+            brackets: None,
+            below: None,
+            fractions: None,
+        }
     }
 
     #[inline]
@@ -86,7 +104,9 @@ impl<F: Field + Numbers> Target<'_, F> {
     ) -> Result<Operand<F::Element>, Refusal> {
         let size = exponent.unsigned_abs() as u32;
         match base {
-            Operand::Number(_) if exponent < 0 => self.raise(self.invert(base)?, -exponent),
+            _ if exponent < 0 && (self.has_fractions || matches!(base, Operand::Number(_))) => {
+                self.raise(self.invert(base)?, -exponent)
+            }
             Operand::Number(value) => {
                 if F::GROWS {
                     limits::number((self.field.bits(&value) as f64 - 1.0) * f64::from(size))?;
@@ -97,11 +117,20 @@ impl<F: Field + Numbers> Target<'_, F> {
                 Err(Refusal::Invalid("a negative exponent gives no polynomial".into()))
             }
             Operand::Power { variable, .. } => Ok(Operand::Power { variable, exponent: size }),
-            Operand::Sum(sum) => {
-                limits::power(self.field, &sum, size)?;
-                Ok(Operand::Sum(sum.power(size, self.field, self.context)?))
+            Operand::Sum(sum) => Ok(Operand::Sum(self.power(&sum, size)?)),
+            Operand::Fraction(parts) => {
+                Ok(fraction(self.power(&parts[0], size)?, self.power(&parts[1], size)?))
             }
         }
+    }
+
+    fn power(
+        &self,
+        base: &Polynomial<F::Element>,
+        exponent: u32,
+    ) -> Result<Polynomial<F::Element>, Stop> {
+        limits::power(self.field, base, exponent)?;
+        base.power(exponent, self.field, self.context)
     }
 
     pub fn invert(&self, operand: Operand<F::Element>) -> Result<Operand<F::Element>, Refusal> {
@@ -113,6 +142,10 @@ impl<F: Field + Numbers> Target<'_, F> {
                 zero if zero == 0u32 => "division by zero".into(),
                 prime => format!("division by a number that is zero modulo {prime}"),
             })),
+            _ if self.has_fractions => {
+                let [numerator, denominator] = self.parts(operand)?;
+                Ok(fraction(denominator, numerator))
+            }
             _ => Err(Refusal::Invalid(
                 "division by a variable gives no polynomial; clear the denominator first".into(),
             )),
@@ -135,14 +168,39 @@ impl<F: Field + Numbers> Target<'_, F> {
                 }
                 sum.coefficient = Some(value);
             }
-            Operand::Sum(factor) => {
-                sum.brackets = Some(match sum.brackets.take() {
-                    Some(earlier) => self.multiply(&earlier, &factor)?,
-                    None => factor,
-                });
+            Operand::Sum(factor) => self.multiply_into(&mut sum.brackets, factor)?,
+            Operand::Fraction(parts) => {
+                let [numerator, denominator] = *parts;
+                self.multiply_into(&mut sum.brackets, numerator)?;
+                self.multiply_into(&mut sum.below, denominator)?;
             }
         }
         Ok(())
+    }
+
+    fn multiply_into(
+        &self,
+        product: &mut Option<Polynomial<F::Element>>,
+        factor: Polynomial<F::Element>,
+    ) -> Result<(), Stop> {
+        *product = Some(match product.take() {
+            Some(earlier) => self.multiply(&earlier, &factor)?,
+            None => factor,
+        });
+        Ok(())
+    }
+
+    fn add_fractions(
+        &self,
+        left: &[Polynomial<F::Element>; 2],
+        [above, below]: [Polynomial<F::Element>; 2],
+    ) -> Result<[Polynomial<F::Element>; 2], Stop> {
+        if left[1] == below {
+            return Ok([left[0].add(&above, self.field), below]);
+        }
+        let above =
+            self.multiply(&left[0], &below)?.add(&self.multiply(&above, &left[1])?, self.field);
+        Ok([above, self.multiply(&left[1], &below)?])
     }
 
     fn multiply(
@@ -164,7 +222,14 @@ impl<F: Field + Numbers> Target<'_, F> {
         if let Some(brackets) = sum.brackets.take() {
             let mut term = Builder::new(self.layout);
             term.push_powers(&sum.powers, coefficient)?;
-            sum.terms.append(self.multiply(&brackets, &term.finish(self.field))?);
+            let product = self.multiply(&brackets, &term.finish(self.field))?;
+            match (sum.below.take(), &mut sum.fractions) {
+                (None, _) => sum.terms.append(product),
+                (Some(below), Some(earlier)) => {
+                    **earlier = self.add_fractions(earlier, [product, below])?
+                }
+                (Some(below), none) => *none = Some(Box::new([product, below])),
+            }
         } else {
             sum.terms.push_powers(&sum.powers, coefficient)?;
         }
@@ -172,18 +237,43 @@ impl<F: Field + Numbers> Target<'_, F> {
         Ok(())
     }
 
-    pub fn finish(&self, mut sum: Sum<F::Element>) -> Result<Polynomial<F::Element>, Stop> {
+    /// The value of a sum. If it is zero, it is a number.
+    pub fn finish(&self, mut sum: Sum<F::Element>) -> Result<Operand<F::Element>, Stop> {
         self.end_term(&mut sum)?;
-        Ok(sum.terms.finish(self.field))
+        let mut terms = sum.terms.finish(self.field);
+        if let Some(fractions) = sum.fractions {
+            let [above, below] =
+                self.add_fractions(&fractions, self.parts(Operand::Sum(terms))?)?;
+            if !above.is_empty() {
+                return Ok(fraction(above, below));
+            }
+            terms = above;
+        }
+        if terms.is_constant() {
+            return Ok(Operand::Number(terms.into_parts().1.pop().unwrap_or_default()));
+        }
+        Ok(Operand::Sum(terms))
     }
 
-    /// A bracketed sum as an operand.
-    pub fn operand(&self, sum: Polynomial<F::Element>) -> Operand<F::Element> {
-        if sum.is_constant() {
-            return Operand::Number(sum.into_parts().1.pop().unwrap_or_default());
-        }
-        Operand::Sum(sum)
+    /// The numerator and the denominator.
+    pub fn parts(&self, operand: Operand<F::Element>) -> Result<[Polynomial<F::Element>; 2], Stop> {
+        let constant = |value| Polynomial::constant(self.field, self.layout, value);
+        let numerator = match operand {
+            Operand::Number(value) => constant(value),
+            Operand::Power { variable, exponent } => {
+                let mut term = Builder::new(self.layout);
+                term.push_powers(&[(variable, exponent)], self.field.one())?;
+                term.finish(self.field)
+            }
+            Operand::Sum(sum) => sum,
+            Operand::Fraction(parts) => return Ok(*parts),
+        };
+        Ok([numerator, constant(self.field.one())])
     }
+}
+
+fn fraction<C>(numerator: Polynomial<C>, denominator: Polynomial<C>) -> Operand<C> {
+    Operand::Fraction(Box::new([numerator, denominator]))
 }
 
 #[inline]
@@ -192,7 +282,7 @@ fn digits(text: &str) -> Natural {
 }
 
 /// The exact value of a number with a point or a power of ten.
-fn decimal(text: &str) -> Result<Rational, Stop> {
+pub fn decimal(text: &str) -> Result<Rational, Stop> {
     let (mantissa, scale) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
     let mantissa = digits(&[whole, fraction].concat());

@@ -23,7 +23,8 @@ const SHIELD: &str = "\0";
     max_term_width = 100,
     after_help = "\
 Examples:
-  eliminant groebner 'x^2 + y^2 = 1' 'x = 2y' --order lex
+  eliminant solve 'x^2 + y^2 = 1' 'x = 2y'
+  eliminant eliminate -e t 'x = t^2' 'y = t^3'
   eliminant groebner -f system.ms --json -o basis.json
   eliminant factor 'x^3 + y^3 + z^3 - 3 x y z'
   eliminant roots 'x^5 - 4x + 2' --digits 30
@@ -37,6 +38,25 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Find every real solution of a system, or those modulo a prime
+    #[command(after_help = "\
+Examples:
+  eliminant solve 'x^2 + y^2 = 1' 'y = x^3' --digits 30
+  eliminant solve -f system.ms --complex --json
+  eliminant solve 'x^3 = 1' --mod 7")]
+    Solve(Solve),
+    /// Find all consequences of a system that lack some variables
+    #[command(after_help = "\
+Examples:
+  eliminant eliminate -e t 'x = t^2' 'y = t^3' --cofactors
+  eliminant eliminate -e x,y -f system.txt --method prs --explain")]
+    Eliminate(Eliminate),
+    /// Find the equations of a parametrized curve or surface
+    #[command(after_help = "\
+Examples:
+  eliminant implicitize 'x = (1 - t^2)/(1 + t^2)' 'y = 2t/(1 + t^2)'
+  eliminant implicitize --patches teapot.bpt -o teapot.txt")]
+    Implicitize(Implicitize),
     /// Compute a reduced Gröbner basis, with its dimension and degree
     #[command(after_help = "\
 Examples:
@@ -89,12 +109,74 @@ Examples:
 }
 
 #[derive(Args)]
+pub struct Solve {
+    /// Significant digits
+    #[arg(long, value_name = "N", default_value_t = 15, value_parser = clap::value_parser!(u32).range(1..))]
+    pub digits: u32,
+    /// All solutions, and not the real ones alone
+    #[arg(long)]
+    pub complex: bool,
+    /// Also show the solutions as functions of a root of one polynomial; JSON always has that
+    #[arg(long)]
+    pub exact: bool,
+    /// Prove the result, which can take many times longer
+    #[arg(long)]
+    pub certify: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Eliminate {
+    /// The variables to remove
+    #[arg(short, long, value_name = "X,Y", required = true)]
+    pub eliminate: Vec<String>,
+    /// Also write each element in terms of the inputs
+    #[arg(long)]
+    pub cofactors: bool,
+    #[command(flatten)]
+    pub options: EliminationOptions,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Implicitize {
+    /// Take the Bézier patches of a file in Newell's format or in BPT
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["polynomials", "file", "vars", "modulus"])]
+    pub patches: Option<PathBuf>,
+    /// Take only this one of them, counted from 1
+    #[arg(long, value_name = "N", requires = "patches")]
+    pub patch: Option<usize>,
+    #[command(flatten)]
+    pub options: EliminationOptions,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct EliminationOptions {
+    /// The algorithm; the answer does not depend on it
+    #[arg(long, default_value = "auto")]
+    pub method: Method,
+    /// Show the stages, their sizes, and each extraneous factor removed
+    #[arg(long)]
+    pub explain: bool,
+    /// Prove the result, which can take many times longer
+    #[arg(long)]
+    pub certify: bool,
+}
+
+#[derive(Args)]
 pub struct Groebner {
     #[command(flatten)]
     pub basis: BasisOptions,
     /// Also write each element in terms of the inputs
     #[arg(long)]
     pub cofactors: bool,
+    /// Show the stages of --method prs, their sizes, and each extraneous factor removed
+    #[arg(long)]
+    pub explain: bool,
     #[command(flatten)]
     pub common: Common,
 }
@@ -205,6 +287,25 @@ pub enum Method {
     F4,
     /// F4 in grevlex, then FGLM; needs finitely many solutions
     Fglm,
+    /// Sasaki's remainder sequences, then F4 from what they found
+    Prs,
+    /// For eliminating one variable from two polynomials
+    Resultant,
+    /// For an elimination ideal with one generator
+    Interpolation,
+}
+
+impl From<Method> for eliminant::Method {
+    fn from(method: Method) -> Self {
+        match method {
+            Method::Auto => Self::Auto,
+            Method::F4 => Self::F4,
+            Method::Fglm => Self::Fglm,
+            Method::Prs => Self::Prs,
+            Method::Resultant => Self::Resultant,
+            Method::Interpolation => Self::Interpolation,
+        }
+    }
 }
 
 #[derive(Args)]

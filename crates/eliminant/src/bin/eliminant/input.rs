@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 
-use eliminant::{Context, Error, Polynomial, Reader, System};
+use eliminant::{Context, Error, Parametrization, Polynomial, Reader, System};
 
 use crate::arguments::Common;
 use crate::failure::Failure;
@@ -14,26 +14,9 @@ pub fn read(
     extras: &[(&str, &str)],
     context: &Context,
 ) -> Result<(System, Vec<Polynomial>), Failure> {
-    let stream = stream(common)?;
-    let (mut labels, mut texts): (Vec<String>, Vec<&str>) =
-        stream.iter().map(|(label, text)| (label.clone(), &text[..])).unzip();
-    labels.extend((1..=common.polynomials.len()).map(|number| format!("argument {number}")));
-    texts.extend(common.polynomials.iter().map(String::as_str));
-    labels.extend(extras.iter().map(|extra| extra.0.to_owned()));
-    texts.extend(extras.iter().map(|extra| extra.1));
-
     let mut systems =
-        reader(common).read_together(&texts, context).map_err(|error| match error {
-            Error::Read { text, error, .. } => {
-                let mut failure = Failure::reading(&labels[text], &error);
-                if texts[text].len() < 4096 && Path::new(texts[text]).is_file() {
-                    failure.message += &format!("\nTo read that file, write -f {}", texts[text]);
-                }
-                failure
-            }
-            other => other.into(),
-        })?;
-    let singles = systems.split_off(texts.len() - extras.len());
+        read_with(common, extras, |reader, texts| reader.read_together(texts, context))?;
+    let singles = systems.split_off(systems.len() - extras.len());
     let singles =
         singles.iter().zip(extras).map(|(system, (option, _))| match system.polynomials() {
             [single] => Ok(single.clone()),
@@ -44,6 +27,35 @@ pub fn read(
         });
     let polynomials = systems.iter().flat_map(System::polynomials).cloned();
     Ok((System::new(systems[0].ring(), polynomials)?, singles.collect::<Result<_, _>>()?))
+}
+
+pub fn parametrization(common: &Common, context: &Context) -> Result<Parametrization, Failure> {
+    read_with(common, &[], |reader, texts| reader.read_parametrization(texts, context))
+}
+
+/// Gives all texts to `read`, and names the one that has a fault.
+fn read_with<T>(
+    common: &Common,
+    extras: &[(&str, &str)],
+    read: impl FnOnce(Reader, &[&str]) -> Result<T, Error>,
+) -> Result<T, Failure> {
+    let stream = stream(common)?;
+    let (mut labels, mut texts): (Vec<String>, Vec<&str>) =
+        stream.iter().map(|(label, text)| (label.clone(), &text[..])).unzip();
+    labels.extend((1..=common.polynomials.len()).map(|number| format!("argument {number}")));
+    texts.extend(common.polynomials.iter().map(String::as_str));
+    labels.extend(extras.iter().map(|extra| extra.0.to_owned()));
+    texts.extend(extras.iter().map(|extra| extra.1));
+    read(reader(common), &texts).map_err(|error| match error {
+        Error::Read { text, error, .. } => {
+            let mut failure = Failure::reading(&labels[text], &error);
+            if texts[text].len() < 4096 && Path::new(texts[text]).is_file() {
+                failure.message += &format!("\nTo read that file, write -f {}", texts[text]);
+            }
+            failure
+        }
+        other => other.into(),
+    })
 }
 
 /// The polynomials of a command that takes a fixed number.
@@ -72,16 +84,23 @@ pub fn numbers(command: &str, common: &Common) -> Result<(String, String), Failu
 
 /// The label and the text of the file or of standard input, if either is to be read.
 fn stream(common: &Common) -> Result<Option<(String, String)>, Failure> {
-    let (label, bytes) = match &common.file {
-        Some(path) if path != Path::new("-") => (path.display().to_string(), std::fs::read(path)),
-        None if !common.polynomials.is_empty() => return Ok(None),
-        _ => ("standard input".to_owned(), standard_input()),
+    match &common.file {
+        None if !common.polynomials.is_empty() => Ok(None),
+        path => file(path.as_deref().unwrap_or(Path::new("-"))).map(Some),
+    }
+}
+
+/// The label and the text of a file, or of standard input for `-`.
+pub fn file(path: &Path) -> Result<(String, String), Failure> {
+    let (label, bytes) = match path == Path::new("-") {
+        true => ("standard input".to_owned(), standard_input()),
+        false => (path.display().to_string(), std::fs::read(path)),
     };
     let bytes =
         bytes.map_err(|error| Failure::bad_input(format!("cannot read {label}: {error}")))?;
     let text =
         eliminant::decode(&bytes).map_err(|error| Failure::reading(&label, &error))?.into_owned();
-    Ok(Some((label, text)))
+    Ok((label, text))
 }
 
 fn reader(common: &Common) -> Reader {

@@ -15,6 +15,15 @@ use supervisor::Supervisor;
 
 fn main() {
     let outcome = match Arguments::from_environment().command {
+        Command::Solve(command) => {
+            supervised(&command.common, |job| commands::solve(&command, job))
+        }
+        Command::Eliminate(command) => {
+            supervised(&command.common, |job| commands::eliminate(&command, job))
+        }
+        Command::Implicitize(command) => {
+            supervised(&command.common, |job| commands::implicitize(&command, job))
+        }
         Command::Groebner(command) => {
             supervised(&command.common, |job| commands::groebner(&command, job))
         }

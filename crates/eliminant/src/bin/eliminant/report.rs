@@ -13,6 +13,7 @@ pub enum Value {
     Polynomial(Polynomial),
     List(Vec<Polynomial>),
     Rows(Vec<Vec<Polynomial>>),
+    Object(Vec<(&'static str, Value)>),
 }
 
 impl Value {
@@ -83,24 +84,35 @@ impl Report {
             serde_json::to_string(&modulus)?,
             self.status
         )?;
-        for (key, value) in &self.keys {
-            write!(out, ", \"{key}\": ")?;
-            match value {
-                Value::Raw(text) => write!(out, "{text}")?,
-                Value::Polynomial(polynomial) => write!(out, "\"{polynomial}\"")?,
-                Value::List(list) => write_array(out, list, context)?,
-                Value::Rows(rows) => {
-                    write!(out, "[")?;
-                    for (index, row) in rows.iter().enumerate() {
-                        write!(out, "{}", if index > 0 { ",\n" } else { "" })?;
-                        write_array(out, row, context)?;
-                    }
-                    write!(out, "]")?;
-                }
-            }
-        }
+        write!(out, ", ")?;
+        write_keys(out, &self.keys, context)?;
         writeln!(out, "}}")
     }
+}
+
+fn write_keys(out: Out, keys: &[(&str, Value)], context: &Context) -> io::Result<()> {
+    for (index, (key, value)) in keys.iter().enumerate() {
+        write!(out, "{}\"{key}\": ", if index > 0 { ", " } else { "" })?;
+        match value {
+            Value::Raw(text) => write!(out, "{text}")?,
+            Value::Polynomial(polynomial) => write!(out, "\"{polynomial}\"")?,
+            Value::List(list) => write_array(out, list, context)?,
+            Value::Rows(rows) => {
+                write!(out, "[")?;
+                for (index, row) in rows.iter().enumerate() {
+                    write!(out, "{}", if index > 0 { ",\n" } else { "" })?;
+                    write_array(out, row, context)?;
+                }
+                write!(out, "]")?;
+            }
+            Value::Object(keys) => {
+                write!(out, "{{")?;
+                write_keys(out, keys, context)?;
+                write!(out, "}}")?;
+            }
+        }
+    }
+    Ok(())
 }
 
 /// The reader admits no name that needs escaping in JSON.

@@ -1,42 +1,58 @@
 //! `groebner` and `reduce`.
 
-use eliminant::{Basis, Context, Groebner, Method, System};
+use eliminant::{Basis, Context, Groebner, Size, System};
 
-use crate::arguments::{self, BasisOptions};
+use crate::arguments::{self, BasisOptions, Common};
 use crate::failure::Failure;
 use crate::input;
 use crate::report::{Line, Report, Value};
 
 fn basis(system: &System, options: &BasisOptions, context: &Context) -> Result<Basis, Failure> {
-    let method = match options.method {
-        arguments::Method::Auto => Method::Auto,
-        arguments::Method::F4 => Method::F4,
-        arguments::Method::Fglm => Method::Fglm,
-    };
-    let request = Groebner::new().order(options.order.clone()).method(method);
+    let request = Groebner::new().order(options.order.clone()).method(options.method.into());
     Ok(request.certify(options.certify).run(system, context)?)
 }
 
 pub fn groebner(command: &arguments::Groebner, context: &Context) -> Result<Report, Failure> {
     let (system, _) = input::read(&command.common, &[], context)?;
     let basis = basis(&system, &command.basis, context)?;
+    let kind = format!("{} basis", basis.order());
+    basis_report(&kind, &basis, command.cofactors, command.explain, &command.common, context)
+}
+
+pub fn size_keys(size: &Size) -> Vec<(&'static str, Value)> {
+    let dimension = size.dimension().map_or(-1, |dimension| dimension as i64);
+    vec![("dimension", Value::json(dimension)), ("degree", Value::Raw(size.degree().to_string()))]
+}
+
+pub fn basis_report(
+    kind: &str,
+    basis: &Basis,
+    cofactors: bool,
+    explain: bool,
+    common: &Common,
+    context: &Context,
+) -> Result<Report, Failure> {
     let (elements, order) = (basis.polynomials().to_vec(), basis.order());
-    let mut summary = format!("{order} basis of {}", super::counted(elements.len(), "polynomial"));
+    let mut summary = format!("{kind} of {}", super::counted(elements.len(), "polynomial"));
     let mut keys = vec![("order", Value::Raw(format!("\"{order}\"")))];
     // With many variables the dimension can cost more than the basis.
-    if command.common.json || !command.common.quiet {
+    if common.json || !common.quiet {
         let size = basis.size(context)?;
         summary += &match size.dimension() {
             Some(dimension) => format!("; dimension {dimension}, degree {}", size.degree()),
             None => "; no solution".to_owned(),
         };
-        let dimension = size.dimension().map_or(-1, |dimension| dimension as i64);
-        keys.push(("dimension", Value::Raw(dimension.to_string())));
-        keys.push(("degree", Value::Raw(size.degree().to_string())));
+        keys.extend(size_keys(&size));
+    }
+    let mut lines = Vec::new();
+    if explain {
+        let steps: Vec<String> = basis.steps().iter().map(ToString::to_string).collect();
+        lines.extend(steps.iter().cloned().map(Line::Comment));
+        keys.push(("explanation", Value::json(steps)));
     }
     keys.push(("basis", Value::List(elements.clone())));
-    let mut lines = vec![Line::Polynomials(elements)];
-    if command.cofactors {
+    lines.push(Line::Polynomials(elements));
+    if cofactors {
         let rows = basis.cofactors(context)?;
         lines.push(Line::Comment(
             "g1, g2, ... are the elements, and f1, f2, ... the inputs".to_owned(),
@@ -47,7 +63,7 @@ pub fn groebner(command: &arguments::Groebner, context: &Context) -> Result<Repo
         }));
         keys.push(("cofactors", Value::Rows(rows)));
     }
-    Ok(Report { ring: Some(system.ring().clone()), status: basis.status(), summary, lines, keys })
+    Ok(Report { ring: Some(basis.ring().clone()), status: basis.status(), summary, lines, keys })
 }
 
 pub fn reduce(command: &arguments::Reduce, context: &Context) -> Result<Report, Failure> {

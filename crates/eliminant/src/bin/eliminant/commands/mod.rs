@@ -1,16 +1,34 @@
 //! Each command, from its arguments to its report.
 
+mod eliminate;
 mod euclid;
 mod groebner;
 mod lattice;
 mod roots;
+mod solve;
 
+pub use eliminate::{eliminate, implicitize};
 pub use euclid::{discriminant, factor, gcd, resultant};
 pub use groebner::{groebner, reduce};
 pub use lattice::{lll, recognize};
 pub use roots::roots;
+pub use solve::solve;
 
 /// "1 root" or "2 roots".
 fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+    let ending = if count == 1 {
+        ""
+    } else if noun.ends_with("ch") {
+        "es"
+    } else {
+        "s"
+    };
+    format!("{count} {noun}{ending}")
+}
+
+fn complex_text([real, imaginary]: [String; 2]) -> String {
+    match imaginary.strip_prefix('-') {
+        Some(magnitude) => format!("{real} - {magnitude}*I"),
+        None => format!("{real} + {imaginary}*I"),
+    }
 }

@@ -3,7 +3,7 @@
 use eliminant::{ComplexRoot, Context, RealRoot, Status};
 use serde_json::{Value as Json, json};
 
-use super::counted;
+use super::{complex_text, counted};
 use crate::arguments::Roots;
 use crate::failure::Failure;
 use crate::input;
@@ -56,12 +56,10 @@ fn real(root: &RealRoot, digits: u32) -> Json {
 }
 
 fn complex(root: &ComplexRoot, digits: u32) -> Json {
-    let [real, imaginary] = root.decimals(digits);
-    let point = match imaginary.strip_prefix('-') {
+    let point = match root.decimals(digits) {
         _ if root.radius == 0.into() => root.real.to_string(),
-        _ if root.imaginary == 0.into() => real,
-        Some(magnitude) => format!("{real} - {magnitude}*I"),
-        None => format!("{real} + {imaginary}*I"),
+        [real, _] if root.imaginary == 0.into() => real,
+        parts => complex_text(parts),
     };
     let centre = [root.real.to_string(), root.imaginary.to_string()];
     json!({"point": point, "centre": centre, "radius": root.radius.to_string(), "multiplicity": root.multiplicity})

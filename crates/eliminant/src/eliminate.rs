@@ -1,0 +1,94 @@
+//! Removing variables from a system, and parameters from a curve or a surface.
+
+use eliminant_arith::Natural;
+use eliminant_arith::big::traits::One;
+use eliminant_elimination::{Journal, Request};
+
+use crate::exact::{Exact, exactly, times};
+use crate::{Basis, Context, Error, Method, Parametrization, System};
+
+/// A request for an elimination ideal: all consequences of a system that lack some variables.
+#[derive(Clone, Debug, Default)]
+pub struct Eliminate {
+    method: Method,
+    certify: bool,
+}
+
+impl Eliminate {
+    /// Asks for the fastest method.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the method. The basis does not depend on it.
+    #[must_use]
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Asks for [`crate::Status::Proved`], which can take many times longer.
+    #[must_use]
+    pub fn certify(self, certify: bool) -> Self {
+        Self { certify, ..self }
+    }
+
+    /// The reduced grevlex basis of the ideal, in a ring without the named variables.
+    pub fn run(
+        &self,
+        system: &System,
+        variables: &[impl AsRef<str>],
+        context: &Context,
+    ) -> Result<Basis, Error> {
+        let ring = system.ring();
+        let gone = variables
+            .iter()
+            .map(|name| ring.index_of(name.as_ref()))
+            .collect::<Result<Vec<_>, _>>()?;
+        let smaller = ring.with_variables(
+            (0..ring.variables().len()).filter(|variable| !gone.contains(variable)),
+        );
+        exactly!(ring, context, domain => {
+            let mut journal = Journal::new(ring.variables());
+            let found = eliminant_elimination::eliminate(domain, &domain.import_all(system)?, &gone, self.request(), &mut journal, context)?;
+            Ok(Basis::exported(domain, &smaller, system, found.ok_or_else(|| self.unsuited())?, journal))
+        })
+    }
+
+    /// The reduced grevlex basis of the relations among the coordinates. Its zeros are the least
+    /// algebraic set that holds the curve or surface; each element is checked by substitution.
+    pub fn implicitize(
+        &self,
+        parametrization: &Parametrization,
+        context: &Context,
+    ) -> Result<Basis, Error> {
+        let Parametrization { parameters, coordinates, fractions } = parametrization;
+        exactly!(parameters, context, domain => {
+            let fractions = fractions.iter().map(|[above, below]| {
+                let ((above, left), (below, right)) = (domain.import(above), domain.import(below));
+                [times(domain, above, &right).into_owned(), times(domain, below, &left).into_owned()]
+            });
+            let mut journal = Journal::new(&[parameters.variables(), coordinates.variables()].concat());
+            let found = eliminant_elimination::implicitize(domain, &fractions.collect::<Vec<_>>(), self.request(), &mut journal, context)?;
+            let found = found.ok_or_else(|| self.unsuited())?;
+            let system = System::new(coordinates, found.elements.iter().map(|element| domain.export(coordinates, element.clone(), &Natural::ONE)))?;
+            Ok(Basis::exported(domain, coordinates, &system, found, journal))
+        })
+    }
+
+    fn request(&self) -> Request {
+        Request { method: self.method.of_engine(), certify: self.certify }
+    }
+
+    fn unsuited(&self) -> Error {
+        let needs = match self.method {
+            Method::Resultant => {
+                "one variable in two polynomials, with coprime leading coefficients and a square-free resultant"
+            }
+            _ if self.certify => "a parametrized hypersurface to give a proof",
+            _ => {
+                "one polynomial more than there are variables to eliminate, a result with one generator, and a field that is not small"
+            }
+        };
+        Error::Invalid(format!("the method {} needs {needs}; `auto` takes any input", self.method))
+    }
+}

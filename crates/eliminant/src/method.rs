@@ -1,0 +1,42 @@
+//! The algorithms that can be asked for by name.
+
+use std::fmt;
+
+/// How a basis or an elimination ideal is found. The answer does not depend on it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// Whichever is expected to be fastest.
+    #[default]
+    Auto,
+    /// F4 alone: the order changes by a homogeneous run, driven by the Hilbert series.
+    F4,
+    /// F4 in grevlex, then FGLM. The solutions must be finitely many.
+    Fglm,
+    /// Sasaki's remainder sequences, and then F4 from what they found.
+    Prs,
+    /// For eliminating only: a resultant, where it can be proved to generate the ideal.
+    Resultant,
+    /// For eliminating only: interpolation of an ideal's one generator.
+    Interpolation,
+}
+
+impl Method {
+    pub(crate) fn of_engine(self) -> eliminant_elimination::Method {
+        use eliminant_elimination::Method as Engine;
+        match self {
+            Self::Auto => Engine::Auto,
+            Self::F4 => Engine::Basis(eliminant_groebner::Method::F4),
+            Self::Fglm => Engine::Basis(eliminant_groebner::Method::Fglm),
+            Self::Prs => Engine::Prs,
+            Self::Resultant => Engine::Resultant,
+            Self::Interpolation => Engine::Interpolation,
+        }
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(&format!("{self:?}").to_lowercase())
+    }
+}

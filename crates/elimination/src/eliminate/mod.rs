@@ -1,0 +1,277 @@
+//! The elimination ideal, and the choice of the way to it.
+
+mod frame;
+pub mod generic;
+mod graph;
+pub mod interpolate;
+mod lines;
+mod resultant;
+
+use eliminant_arith::{Context, Event, Integers, Ring, Status};
+use eliminant_groebner::{Basis, Error, Options};
+use eliminant_poly::{BlockOrder, Layout, Of, Order};
+use frame::Frame;
+use graph::Graph;
+pub use interpolate::Worth;
+
+use crate::ground::Ground;
+use crate::journal::Journal;
+use crate::prs;
+
+/// How variables are eliminated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    /// Whichever is expected to be fastest.
+    Auto,
+    /// A basis in a block order, with this change of order.
+    Basis(eliminant_groebner::Method),
+    /// Sasaki's remainder sequences, and then a basis.
+    Prs,
+    /// A resultant, for one variable and two polynomials.
+    Resultant,
+    /// Interpolation, for an ideal with one generator.
+    Interpolation,
+}
+
+/// How to eliminate.
+#[derive(Clone, Copy, Debug)]
+pub struct Request {
+    /// The method.
+    pub method: Method,
+    /// Whether the result must be proved.
+    pub certify: bool,
+}
+
+/// Polynomials in grevlex that are not zero, and whose first variables are to go.
+pub struct Problem<'a, R: Ring> {
+    inputs_are_a_graph: bool,
+    pub inputs: Vec<Of<R>>,
+    pub eliminated: usize,
+    pub variables: usize,
+    pub context: &'a Context,
+}
+
+impl<R: Ring> Problem<'_, R> {
+    fn kept(&self) -> std::ops::Range<usize> {
+        self.eliminated..self.variables
+    }
+
+    /// A polynomial in the variables that are kept, as one in those alone.
+    fn projected(&self, polynomial: &Of<R>) -> Result<Of<R>, Error> {
+        let layout = Layout::new(self.kept().len(), &Order::GREVLEX);
+        Ok(polynomial.rearranged(&layout, |old, new| new.copy_from_slice(&old[self.kept()]))?)
+    }
+}
+
+impl<'a> Problem<'a, Integers> {
+    pub fn image<R: Ring>(&self, ring: &R) -> Problem<'a, R> {
+        let Self { inputs_are_a_graph, eliminated, variables, context, .. } = *self;
+        let inputs =
+            self.inputs.iter().map(|input| input.image(ring).without_zeros(ring)).collect();
+        Problem { inputs_are_a_graph, inputs, eliminated, variables, context }
+    }
+}
+
+/// The result of an elimination; `None` if the method does not apply.
+type Outcome<D> = Result<Option<Basis<<D as Ring>::Element>>, Error>;
+
+/// The reduced grevlex basis of the members of an ideal that lack the variables `eliminated`, as
+/// polynomials in the other variables. The journal has the names of all.
+pub fn eliminate<D: Ground>(
+    domain: &D,
+    inputs: &[Of<D>],
+    eliminated: &[usize],
+    request: Request,
+    journal: &mut Journal<D::Element>,
+    context: &Context,
+) -> Outcome<D> {
+    framed(domain, (inputs, eliminated), None, request, journal, context)
+}
+
+/// The reduced grevlex basis of the relations among `fractions`, which has a variable for each.
+/// The journal has the names of the parameters, and then of those variables; it gets no polynomials.
+pub fn implicitize<D: Ground>(
+    domain: &D,
+    fractions: &[[Of<D>; 2]],
+    request: Request,
+    journal: &mut Journal<D::Element>,
+    context: &Context,
+) -> Outcome<D> {
+    let graph = Graph::new(domain, fractions, context)?;
+    let (inputs, mut inner) = (graph.ideal()?, Journal::new(&journal.names));
+    inner.names.insert(graph.parameters(), "1/denominator".to_owned());
+    let eliminated: Vec<usize> = (0..=graph.parameters()).collect();
+    let outcome = framed(domain, (&inputs, &eliminated), Some(graph), request, &mut inner, context);
+    inner.steps.into_iter().for_each(|step| journal.note(step.text));
+    outcome
+}
+
+fn framed<'a, D: Ground>(
+    domain: &'a D,
+    (inputs, eliminated): (&[Of<D>], &[usize]),
+    graph: Option<Graph<'a, D>>,
+    request: Request,
+    journal: &mut Journal<D::Element>,
+    context: &'a Context,
+) -> Outcome<D> {
+    let deflates = !matches!(request.method, Method::Prs | Method::Basis(_));
+    let frame = Frame::new(inputs, eliminated, journal.names.len(), deflates);
+    let mut inner = frame.journal(&journal.names);
+    let inputs = frame.enter(inputs)?;
+    let graph = match graph {
+        None => Graph::recognize(domain, &inputs, frame.eliminated, context)?,
+        known => known,
+    };
+    let (eliminated, variables) = (frame.eliminated, inner.names.len());
+    let problem =
+        Problem { inputs_are_a_graph: graph.is_some(), inputs, eliminated, variables, context };
+    let mut ways = Ways { domain, problem, graph, certify: request.certify, journal: &mut inner };
+    let found = match request.method {
+        Method::Auto => Some(ways.automatic()?),
+        Method::Basis(method) => Some(ways.by_basis(method)?),
+        Method::Prs => Some(ways.by_remainders()?),
+        Method::Resultant => ways.by_resultant()?,
+        Method::Interpolation => ways.by_interpolation(false)?,
+    };
+    frame.copy_steps(inner, journal)?;
+    Ok(found.map(|(elements, status)| frame.leave(&elements, status)).transpose()?)
+}
+
+/// The basis in the variables that are kept.
+type Found<D> = (Vec<Of<D>>, Status);
+
+struct Ways<'a, 'b, D: Ground> {
+    domain: &'a D,
+    problem: Problem<'a, D>,
+    /// Present if the inputs give each kept variable as a function of the others.
+    graph: Option<Graph<'a, D>>,
+    certify: bool,
+    journal: &'b mut Journal<D::Element>,
+}
+
+impl<D: Ground> Ways<'_, '_, D> {
+    fn automatic(&mut self) -> Result<Found<D>, Error> {
+        if let Some(found) = self.by_resultant()? {
+            return Ok(found);
+        }
+        let (method, Problem { inputs, context, .. }) =
+            (eliminant_groebner::Method::Auto, &self.problem);
+        if let Some(basis) = self.domain.quick_proof(inputs, &self.options(method), context)? {
+            return self.of_basis(basis);
+        }
+        if self.graph.as_ref().is_some_and(Graph::is_dominant) {
+            self.journal.note("the Jacobian has full rank, so there is no relation");
+            return Ok((Vec::new(), Status::Proved));
+        }
+        if !self.certify && self.graph.is_none() && self.domain.is_dominant(&self.problem)? {
+            self.journal.note("there are solutions over random points, so there is no relation");
+            return Ok((Vec::new(), Status::Probable));
+        }
+        self.by_interpolation(true)?.map_or_else(|| self.by_basis(method), Ok)
+    }
+
+    fn options(&self, method: eliminant_groebner::Method) -> Options {
+        let Problem { eliminated, variables, .. } = self.problem;
+        let order = match eliminated {
+            0 => Order::GREVLEX,
+            _ => Order::blocks([(BlockOrder::Grevlex, eliminated)], BlockOrder::Grevlex),
+        };
+        Options { variables, order, method, certify: self.certify, eliminated, budget: None }
+    }
+
+    fn by_basis(&mut self, method: eliminant_groebner::Method) -> Result<Found<D>, Error> {
+        let Problem { inputs, context, .. } = &self.problem;
+        self.of_basis(self.domain.basis(inputs, &self.options(method), context)?)
+    }
+
+    fn by_remainders(&mut self) -> Result<Found<D>, Error> {
+        let (options, Problem { inputs, context, .. }) =
+            (self.options(eliminant_groebner::Method::Auto), &self.problem);
+        let basis = prs::basis(self.domain, inputs, &options, self.journal, context)?;
+        self.checked(basis)
+    }
+
+    fn of_basis(&mut self, basis: Basis<D::Element>) -> Result<Found<D>, Error> {
+        self.journal.note(format!(
+            "F4 in a block order; elements that lack the variables: {}",
+            basis.elements.len()
+        ));
+        self.checked(basis)
+    }
+
+    fn checked(&mut self, basis: Basis<D::Element>) -> Result<Found<D>, Error> {
+        let elements = basis.elements.iter().map(|element| self.problem.projected(element));
+        let failure = || {
+            eliminant_arith::Stop::GaveUp(
+                "gave up: the equations failed their check; try another seed".to_owned(),
+            )
+        };
+        Ok(self
+            .substituted((elements.collect::<Result<_, _>>()?, basis.status))?
+            .ok_or_else(failure)?)
+    }
+
+    /// For a graph, checks the basis by substitution, which can also prove it. `None` if it fails.
+    fn substituted(&mut self, (elements, status): Found<D>) -> Result<Option<Found<D>>, Error> {
+        let Some(graph) = &self.graph else { return Ok(Some((elements, status))) };
+        self.problem.context.report(Event::Stage("checking by substitution"));
+        let (vanish, whole) =
+            rayon::join(|| graph.satisfies(&elements), || graph.needs_no_more_than(&elements));
+        if !vanish? {
+            return Ok(None);
+        }
+        self.journal.note("checked by substitution");
+        Ok(Some((elements, if whole? { Status::Proved } else { status })))
+    }
+
+    /// A generator of a graph counts only with a proof, since nothing else has tested it.
+    fn of_generator(
+        &mut self,
+        generator: Of<D>,
+        status: Status,
+    ) -> Result<Option<Found<D>>, Error> {
+        let found = self.substituted((vec![generator], status))?;
+        Ok(found.filter(|found| found.1 == Status::Proved || self.graph.is_none()))
+    }
+
+    fn by_resultant(&mut self) -> Result<Option<Found<D>>, Error> {
+        let candidate = match &self.graph {
+            Some(graph) => graph.plane_curve()?.map(|curve| (curve, Status::Probable)),
+            None => resultant::eliminant(self.domain, &self.problem)?
+                .map(|found| (found, Status::Proved)),
+        };
+        let Some((generator, status)) = candidate else { return Ok(None) };
+        self.journal.note(format!("a resultant gives one generator, of {} terms", generator.len()));
+        self.of_generator(generator, status)
+    }
+
+    /// If `racing`, F4 first gets a share of the work that the interpolation would take.
+    fn by_interpolation(&mut self, racing: bool) -> Result<Option<Found<D>>, Error> {
+        let (options, Problem { inputs, eliminated, context, .. }) =
+            (self.options(eliminant_groebner::Method::Auto), &self.problem);
+        if inputs.len() != eliminated + 1
+            || self.problem.kept().is_empty()
+            || self.certify && self.graph.is_none()
+        {
+            return Ok(None);
+        }
+        let (mut basis, mut lines) = (None, 0);
+        let mut worth = |count: usize, work: u64| {
+            lines = count;
+            if racing {
+                basis = self.domain.basis_within(inputs, &options, work, context)?;
+            }
+            Ok(basis.is_none())
+        };
+        let generator = self.domain.interpolate(&self.problem, &mut worth)?;
+        match (basis, generator) {
+            (Some(basis), _) => self.of_basis(basis).map(Some),
+            (_, None) => Ok(None),
+            (_, Some(generator)) => {
+                let (degree, terms) = (generator.degree(), generator.len());
+                self.journal.note(format!("interpolation on {lines} lines gives one generator, of degree {degree} and {terms} terms"));
+                self.of_generator(self.problem.projected(&generator)?, Status::Probable)
+            }
+        }
+    }
+}
