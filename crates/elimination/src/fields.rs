@@ -2,15 +2,15 @@
 //! and those with products of polynomials, which Euclid's side uses.
 
 use eliminant_arith::simd::{LANES, Pack};
-use eliminant_arith::{
-    BigField, FiniteField, LinearAlgebra, PrimeField, PrimeLanes, Ring, SmallField, WordField,
-};
+use eliminant_arith::{BigField, FiniteField, PrimeField, PrimeLanes, Ring, SmallField, WordField};
+
+use eliminant_groebner::Modular;
 
 /// An element of the field in a lane of `F`.
 pub type Scalar<F> = <<F as Carrier>::Field as Ring>::Element;
 
 /// Carries elements of one or more prime fields through linear algebra.
-pub trait Carrier: LinearAlgebra {
+pub trait Carrier: Modular {
     /// The field of a lane.
     type Field: FiniteField + PrimeField;
     /// The number of lanes.

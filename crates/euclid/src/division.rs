@@ -10,8 +10,11 @@ use crate::domain::{Domain, Of};
 use crate::engine::Euclid;
 
 impl<D: Domain> Euclid<'_, D> {
-    /// The quotient by a divisor that is not zero, if it is exact.
-    pub fn divide(&self, dividend: &Of<D>, divisor: &Of<D>) -> Result<Option<Of<D>>, Stop> {
+    pub(crate) fn exact_quotient(
+        &self,
+        dividend: &Of<D>,
+        divisor: &Of<D>,
+    ) -> Result<Option<Of<D>>, Stop> {
         let (domain, layout) = (self.domain, Layout::wider(dividend.layout(), divisor.layout()));
         let (dividend, divisor, degrees) =
             (dividend.widened_to(layout), divisor.widened_to(layout), dividend.degrees());

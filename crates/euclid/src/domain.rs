@@ -8,7 +8,9 @@ use eliminant_arith::{
 };
 pub use eliminant_poly::Of;
 
+use crate::engine::{Euclid, compiled_once};
 use crate::extension::Extension;
+use crate::factor::Factorization;
 use crate::univariate::{self, Dense};
 
 /// An element of the image of `D`.
@@ -71,6 +73,22 @@ pub trait Domain: Ring + Clone {
         context: &Context,
     ) -> Result<Vec<Dense<Self>>, Stop>;
 
+    #[doc(hidden)]
+    fn gcd_in(
+        euclid: &mut Euclid<Self>,
+        polynomials: &[&Of<Self>],
+    ) -> Result<(Of<Self>, Vec<Of<Self>>), Stop>;
+
+    #[doc(hidden)]
+    fn factors_in(
+        euclid: &mut Euclid<Self>,
+        polynomial: &Of<Self>,
+        fully: bool,
+    ) -> Result<Factorization<Self::Element>, Stop>;
+
+    #[doc(hidden)]
+    fn divide_in(euclid: &Euclid<Self>, pair: [&Of<Self>; 2]) -> Result<Option<Of<Self>>, Stop>;
+
     /// For a prime field that can be extended: the prime, and the residue of an element.
     fn extensible(&self) -> Option<(u64, Residue<Self::Element>)> {
         None
@@ -132,6 +150,8 @@ macro_rules! field_domain {
             fn factor_dense(&self, polynomial: Dense<Self>, random: &mut Random, context: &Context) -> Result<Vec<Dense<Self>>, Stop> {
                 univariate::factor_squarefree(self, &univariate::monic(self, polynomial), random, context)
             }
+
+            compiled_once!();
 
             $($extra)*
         }

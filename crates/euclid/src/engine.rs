@@ -52,6 +52,42 @@ pub struct Euclid<'a, D> {
     pub(crate) random: Random,
 }
 
+/// The entry points of [`Euclid`], as methods of each domain. Other crates call those, and so do
+/// not compile the algorithms again.
+macro_rules! compiled_once {
+    () => {
+        #[inline(never)]
+        fn gcd_in(
+            euclid: &mut $crate::Euclid<Self>,
+            polynomials: &[&$crate::Of<Self>],
+        ) -> Result<($crate::Of<Self>, Vec<$crate::Of<Self>>), Stop> {
+            euclid.gcd_anywhere(polynomials)
+        }
+
+        #[inline(never)]
+        fn factors_in(
+            euclid: &mut $crate::Euclid<Self>,
+            polynomial: &$crate::Of<Self>,
+            fully: bool,
+        ) -> Result<$crate::Factorization<Self::Element>, Stop> {
+            if fully {
+                euclid.factor_anywhere(polynomial)
+            } else {
+                euclid.squarefree_anywhere(polynomial)
+            }
+        }
+
+        #[inline(never)]
+        fn divide_in(
+            euclid: &$crate::Euclid<Self>,
+            [dividend, divisor]: [&$crate::Of<Self>; 2],
+        ) -> Result<Option<$crate::Of<Self>>, Stop> {
+            euclid.exact_quotient(dividend, divisor)
+        }
+    };
+}
+pub(crate) use compiled_once;
+
 impl<'a, D: Domain> Euclid<'a, D> {
     /// Works over `domain`. Call it inside [`Context::run`] to use that context's threads.
     pub fn new(domain: &'a D, context: &'a Context) -> Self {
@@ -67,6 +103,28 @@ impl<'a, D: Domain> Euclid<'a, D> {
     /// The greatest common divisor and the cofactors. The divisor is monic over a field, and over
     /// Z its leading coefficient is positive. If all are zero, so are divisor and cofactors.
     pub fn gcd(&mut self, polynomials: &[&Of<D>]) -> Result<(Of<D>, Vec<Of<D>>), Stop> {
+        D::gcd_in(self, polynomials)
+    }
+
+    /// A unit, and coprime square-free parts with their multiplicities.
+    pub fn squarefree(&mut self, polynomial: &Of<D>) -> Result<Factorization<D::Element>, Stop> {
+        D::factors_in(self, polynomial, false)
+    }
+
+    /// A unit, and the irreducible factors with their multiplicities, in no particular order.
+    pub fn factor(&mut self, polynomial: &Of<D>) -> Result<Factorization<D::Element>, Stop> {
+        D::factors_in(self, polynomial, true)
+    }
+
+    /// The quotient by a divisor that is not zero, if it is exact.
+    pub fn divide(&self, dividend: &Of<D>, divisor: &Of<D>) -> Result<Option<Of<D>>, Stop> {
+        D::divide_in(self, [dividend, divisor])
+    }
+
+    pub(crate) fn gcd_anywhere(
+        &mut self,
+        polynomials: &[&Of<D>],
+    ) -> Result<(Of<D>, Vec<Of<D>>), Stop> {
         if let Some(result) = lucky(self.gcd_with_cofactors(polynomials))? {
             return Ok(result);
         }
@@ -76,8 +134,10 @@ impl<'a, D: Domain> Euclid<'a, D> {
         })
     }
 
-    /// A unit, and coprime square-free parts with their multiplicities.
-    pub fn squarefree(&mut self, polynomial: &Of<D>) -> Result<Factorization<D::Element>, Stop> {
+    pub(crate) fn squarefree_anywhere(
+        &mut self,
+        polynomial: &Of<D>,
+    ) -> Result<Factorization<D::Element>, Stop> {
         let parts = match lucky(self.squarefree_parts(polynomial))? {
             Some(parts) => parts,
             None => self.in_extensions(&[polynomial], |larger, lifted, restrict| {
@@ -94,8 +154,10 @@ impl<'a, D: Domain> Euclid<'a, D> {
         Ok(Factorization { unit: self.domain.content(polynomial.coefficients()), factors })
     }
 
-    /// A unit, and the irreducible factors with their multiplicities, in no particular order.
-    pub fn factor(&mut self, polynomial: &Of<D>) -> Result<Factorization<D::Element>, Stop> {
+    pub(crate) fn factor_anywhere(
+        &mut self,
+        polynomial: &Of<D>,
+    ) -> Result<Factorization<D::Element>, Stop> {
         let factors = match lucky(self.irreducible_factors(polynomial))? {
             Some(factors) => factors,
             None => self.in_extensions(&[polynomial], |larger, lifted, restrict| {

@@ -7,6 +7,7 @@ use eliminant_arith::multimodular::{Height, lift_integers};
 use eliminant_arith::{Context, Integer, Integers, Random, Ring, Stop, WordField};
 
 use crate::domain::{Again, Domain};
+use crate::engine::compiled_once;
 use crate::univariate::{divide_exactly, leading, quotient};
 
 /// The images of dense coefficients.
@@ -16,6 +17,8 @@ pub fn images(field: &WordField, values: &[Integer]) -> Vec<u64> {
 
 impl Domain for Integers {
     type Image = WordField;
+
+    compiled_once!();
 
     fn small_characteristic(&self) -> Option<u32> {
         None

@@ -8,10 +8,11 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use eliminant_arith::{Context, LinearAlgebra};
+use eliminant_arith::Context;
 use eliminant_poly::{Layout, Order, Polynomial};
 use rayon::prelude::*;
 
+use crate::Modular;
 use crate::halt::Halt;
 use crate::linear::DenseEchelon;
 use crate::quotient::{Image, Staircase};
@@ -21,7 +22,7 @@ const PORTION: usize = 64;
 
 /// The reduced basis in `order` of the ideal with the reduced basis `basis` and `degree` solutions.
 /// The first `eliminated` variables stay out of it.
-pub fn change_order<F: LinearAlgebra>(
+pub fn change_order<F: Modular>(
     field: &F,
     basis: &[Polynomial<F::Element>],
     degree: usize,
@@ -87,7 +88,7 @@ impl PartialOrd for Ordered<'_> {
 type Walk<C> = (Vec<Found<C>>, Vec<Found<C>>);
 
 /// The new staircase and the new leading monomials, both ascending.
-fn walk<F: LinearAlgebra>(
+fn walk<F: Modular>(
     quotient: &mut Quotient<F>,
     layout: &Layout,
     eliminated: usize,
@@ -131,7 +132,7 @@ fn walk<F: LinearAlgebra>(
 }
 
 /// The quotient ring, in the basis of the old standard monomials.
-struct Quotient<'a, F: LinearAlgebra> {
+struct Quotient<'a, F: Modular> {
     field: &'a F,
     basis: &'a [Polynomial<F::Element>],
     context: &'a Context,
@@ -140,7 +141,7 @@ struct Quotient<'a, F: LinearAlgebra> {
     images: Vec<Vec<Image<F::Element>>>,
 }
 
-impl<F: LinearAlgebra> Quotient<'_, F> {
+impl<F: Modular> Quotient<'_, F> {
     /// The vector of a variable times a known vector, or that of 1.
     fn vector(
         &mut self,

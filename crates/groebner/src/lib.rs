@@ -3,6 +3,7 @@
 //! This crate is internal. The stable interface is the `eliminant` crate.
 
 mod cofactors;
+mod compiled;
 mod divisors;
 mod f4;
 mod fglm;
@@ -17,6 +18,7 @@ pub mod rational;
 mod route;
 mod shapes;
 
+pub use compiled::Modular;
 pub use halt::Error;
 pub use hilbert::Size;
 pub use quotient::{Image, Staircase};

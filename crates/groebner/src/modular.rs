@@ -1,15 +1,15 @@
 //! Bases, normal forms and cofactors modulo a prime.
 
-use eliminant_arith::{Context, Event, LinearAlgebra};
+use eliminant_arith::{Context, Event};
 use eliminant_poly::Polynomial;
 
 use crate::f4::Trace;
 use crate::halt::{Error, Halt};
 use crate::route::{Basis, Options, Runner};
-use crate::{cofactors, normal_form};
+use crate::{Modular, cofactors};
 
 /// The reduced basis of `inputs`, with monic elements.
-pub fn basis<F: LinearAlgebra>(
+pub fn basis<F: Modular>(
     field: &F,
     inputs: &[Polynomial<F::Element>],
     options: &Options,
@@ -19,7 +19,7 @@ pub fn basis<F: LinearAlgebra>(
     context.run(|| {
         let mut runner = Runner::new(field, options, context);
         runner.manner.exact = options.certify;
-        runner.basis(&inputs, options).map_err(Halt::into_error)
+        F::run(&mut runner, &inputs, options).map_err(Halt::into_error)
     })
 }
 
@@ -31,7 +31,7 @@ pub struct Lesson {
 
 impl Lesson {
     /// The basis of `inputs`, and its record. No input is empty, but terms may be zero.
-    pub fn learn<F: LinearAlgebra>(
+    pub fn learn<F: Modular>(
         field: &F,
         inputs: &[Polynomial<F::Element>],
         options: &Options,
@@ -39,19 +39,19 @@ impl Lesson {
     ) -> Result<(Basis<F::Element>, Self), Error> {
         let mut runner = Runner::new(field, options, context);
         runner.manner.learn = true;
-        let basis = runner.basis(inputs, options).map_err(Halt::into_error)?;
+        let basis = F::run(&mut runner, inputs, options).map_err(Halt::into_error)?;
         Ok((basis, Self { traces: runner.traces, options: options.clone() }))
     }
 
     /// The basis of inputs with the same monomials, in elements with the same monomials. `None` if
     /// the computation goes another way, so that these inputs or the recorded ones are special.
-    pub fn replay<F: LinearAlgebra>(
+    pub fn replay<F: Modular>(
         &self,
         field: &F,
         inputs: &[Polynomial<F::Element>],
         context: &Context,
     ) -> Result<Option<Basis<F::Element>>, Error> {
-        match Runner::replaying(field, &self.traces, context).basis(inputs, &self.options) {
+        match F::run(&mut Runner::replaying(field, &self.traces, context), inputs, &self.options) {
             Err(Halt::Diverged) => Ok(None),
             result => result.map(Some).map_err(Halt::into_error),
         }
@@ -64,18 +64,18 @@ impl Lesson {
 }
 
 /// The normal forms of `targets`, which are in the order of the monic `basis`.
-pub fn normal_forms<F: LinearAlgebra>(
+pub fn normal_forms<F: Modular>(
     field: &F,
     basis: &[Polynomial<F::Element>],
     targets: &[Polynomial<F::Element>],
     context: &Context,
 ) -> Result<Vec<Polynomial<F::Element>>, Error> {
-    context.run(|| normal_form::modular(field, basis, targets, context).map_err(Halt::into_error))
+    context.run(|| field.remainders(basis, targets, context).map_err(Halt::into_error))
 }
 
 /// For each member of the ideal, one factor for each generator, such that the products add up to
 /// the member. The sums are checked.
-pub fn cofactors<F: LinearAlgebra>(
+pub fn cofactors<F: Modular>(
     field: &F,
     generators: &[Polynomial<F::Element>],
     members: &[Polynomial<F::Element>],

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use eliminant_arith::{Context, LinearAlgebra, Stop};
+use eliminant_arith::{Context, Stop};
 use eliminant_poly::{Layout, MonomialTable, Polynomial};
 
+use crate::Modular;
 use crate::halt::{Error, Halt};
 use crate::normal_form;
 use crate::route::heads;
@@ -72,7 +73,7 @@ impl Staircase {
     }
 
     /// The normal forms of products, each of a variable and the standard monomial with an index.
-    pub fn images<F: LinearAlgebra>(
+    pub fn images<F: Modular>(
         &self,
         field: &F,
         basis: &[Polynomial<F::Element>],
@@ -90,7 +91,7 @@ impl Staircase {
                 Polynomial::from_parts(&self.layout, product.clone(), vec![minus_one.clone()])
             })
             .collect();
-        let forms = normal_form::modular(field, basis, &outside, context);
+        let forms = field.remainders(basis, &outside, context);
         let mut forms = forms.map_err(Halt::into_error)?.into_iter();
         let row = |form: &Polynomial<F::Element>, skipped: usize| {
             let mut row = vec![F::Element::default(); self.size()];

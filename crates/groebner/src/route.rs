@@ -4,9 +4,10 @@
 //! then changes order by FGLM or by a second, homogeneous run that knows its Hilbert series.
 //! The choices depend on monomials alone, so a replay makes the same ones as the traced run.
 
-use eliminant_arith::{Context, Event, LinearAlgebra, Status};
+use eliminant_arith::{Context, Event, Status};
 use eliminant_poly::{Layout, Order, Polynomial};
 
+use crate::Modular;
 use crate::f4::{self, Manner, Task, Trace};
 use crate::fglm;
 use crate::halt::{Error, Halt};
@@ -121,7 +122,7 @@ pub struct Runner<'a, F> {
 
 type Polynomials<F> = Vec<Polynomial<<F as eliminant_arith::Ring>::Element>>;
 
-impl<'a, F: LinearAlgebra> Runner<'a, F> {
+impl<'a, F: Modular> Runner<'a, F> {
     pub fn new(field: &'a F, options: &Options, context: &'a Context) -> Self {
         let manner = Manner { budget: options.budget, ..Manner::default() };
         Self { field, context, manner, replay: None, traces: Vec::new(), status: Status::Proved }

@@ -9,6 +9,7 @@
 
 pub(crate) mod floats;
 mod kernels;
+pub mod pascal;
 mod portable;
 pub mod real;
 pub(crate) mod rows;

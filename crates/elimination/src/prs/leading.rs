@@ -41,13 +41,13 @@ impl<D: Ground> Bridge<'_, D> {
                     self.journal.names[variable]
                 );
                 self.allowance = Some(ALLOWANCE);
-                let whole = self.whole(group, variable, found.split_at(below));
+                let whole =
+                    self.whole(group, variable, found.split_at(below), &rectangle.constants);
                 if self.allowance.take().is_some_and(|left| left < 0.0) {
                     self.journal.note(format!("{label}: too large, and left to the final step"));
                     return Ok(found);
                 }
-                if let Some(whole) = whole? {
-                    let member = self.without_content(whole, variable, &rectangle.constants)?;
+                if let Some(member) = whole? {
                     self.journal.show(label, &member);
                     found.push(member);
                 }
@@ -62,6 +62,7 @@ impl<D: Ground> Bridge<'_, D> {
         group: &[&Of<D>],
         variable: usize,
         (below, before): (&[Of<D>], &[Of<D>]),
+        constants: &[Of<D>],
     ) -> Result<Option<Of<D>>, Error> {
         let degree = group[0].degree_in(variable);
         let mut group = self.domain.reduce(
@@ -72,7 +73,12 @@ impl<D: Ground> Bridge<'_, D> {
         group.retain(|remainder| remainder.degree_in(variable) == degree);
         let mut wholes = Vec::new();
         for [left, right] in neighbours(group.len()) {
-            wholes.push(self.lowered([&group[left], &group[right]], variable)?);
+            // Over Q the GCD of the leading coefficients is costly unless their contents go first.
+            let whole = self.lowered([&group[left], &group[right]], variable)?;
+            wholes.extend(
+                self.tidied(whole, below, variable, constants)?
+                    .filter(|whole| whole.degree_in(variable) == degree),
+            );
         }
         // The trick that lowers the leading coefficient further: that of a lower member joins the GCD.
         if let Some(lower) = before.last().filter(|lower| lower.degree_in(variable) > 0) {
@@ -86,9 +92,23 @@ impl<D: Ground> Bridge<'_, D> {
         let whole = wholes[1..]
             .iter()
             .try_fold(first, |whole, next| self.lowered([&whole, next], variable))?;
-        let reduced =
-            self.domain.reduce(&[below, before].concat(), &[whole], self.context)?.remove(0);
-        Ok((!reduced.is_empty()).then(|| self.euclid.normalized(reduced)))
+        self.tidied(whole, &[below, before].concat(), variable, constants)
+    }
+
+    /// The member after monomial reduction, and without extraneous content; `None` for zero.
+    fn tidied(
+        &mut self,
+        member: Of<D>,
+        reducers: &[Of<D>],
+        variable: usize,
+        constants: &[Of<D>],
+    ) -> Result<Option<Of<D>>, Error> {
+        let reduced = self
+            .euclid
+            .normalized(self.domain.reduce(reducers, &[member], self.context)?.remove(0));
+        (!reduced.is_empty())
+            .then(|| self.without_content(reduced, variable, constants))
+            .transpose()
     }
 
     /// The combination of two members of one degree that leads with the last remainder of their

@@ -16,8 +16,8 @@ use eliminant_poly::{Layout, Of, Order, Polynomial};
 use crate::ground::Ground;
 use crate::journal::{Journal, sizes};
 
-/// F4 in an order that is not graded can lose its way, so it gets about a second.
-const DIRECT_WORK: u64 = 1_000_000_000;
+/// F4 in an order that is not graded can lose its way, so it gets under a second.
+const DIRECT_WORK: u64 = 100_000_000;
 
 /// The state of one run. Its polynomials are in lex, as in the paper.
 struct Bridge<'a, D: Ground> {

@@ -5,6 +5,7 @@
 
 use eliminant_arith::big::height;
 use eliminant_arith::big::traits::{AddMulAssign, DivExact, SignificantBits};
+use eliminant_arith::simd::{Instructions, pascal};
 use eliminant_arith::{Context, Integer, Stop};
 
 #[derive(Clone)]
@@ -68,26 +69,26 @@ impl Bernstein {
 
     /// The parts left and right of `numerator` / 2^`bits`, by de Casteljau's algorithm.
     pub fn cut(self, numerator: &Integer, bits: u64, context: &Context) -> Result<[Self; 2], Stop> {
-        let (mut values, mut left) = (self.coefficients, Vec::new());
-        let (is_middle, mut step) = (*numerator == 1u32 && bits == 1, Integer::default());
+        let error = self.error + self.coefficients.len() as u64;
+        if *numerator == 1u32 && bits == 1 {
+            let halves = pascal::halves(Instructions::best(), &self.coefficients, context)?;
+            return Ok(halves.map(|coefficients| Self { coefficients, error }));
+        }
+        let (mut values, mut left, mut step) = (self.coefficients, Vec::new(), Integer::default());
         for length in (1..=values.len()).rev() {
             context.check()?;
             left.push(values[0].clone());
             for index in 1..length {
                 let [value, next] =
                     values.get_disjoint_mut([index - 1, index]).expect("they differ");
-                if is_middle {
-                    *value += &*next;
-                } else {
-                    step.clone_from(next);
-                    step -= &*value;
-                    *value <<= bits;
-                    value.add_mul_assign(&step, numerator);
-                }
+                step.clone_from(next);
+                step -= &*value;
+                *value <<= bits;
+                value.add_mul_assign(&step, numerator);
                 *value >>= bits;
             }
         }
-        let error = self.error + left.len() as u64;
+
         Ok([Self { coefficients: left, error }, Self { coefficients: values, error }])
     }
 }

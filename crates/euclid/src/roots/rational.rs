@@ -3,7 +3,7 @@
 
 use eliminant_arith::big::height;
 use eliminant_arith::big::traits::{
-    DivisibleBy, Mod, ModInverse, One, SignificantBits, UnsignedAbs,
+    DivisibleBy, Mod, ModInverse, One, Pow, SignificantBits, UnsignedAbs,
 };
 use eliminant_arith::{Context, Integer, Integers, Natural, Rational, Stop};
 use rayon::prelude::*;
@@ -37,19 +37,18 @@ pub fn rational_roots(polynomial: &[Integer], context: &Context) -> Result<Vec<R
 fn lift(
     [polynomial, slope]: [&[Integer]; 2],
     mut root: Integer,
-    mut modulus: Integer,
+    prime: Integer,
     context: &Context,
 ) -> Result<Option<Rational>, Stop> {
-    let (lead, enough) = (leading(polynomial), height(polynomial) + 3);
-    loop {
+    // By Cauchy's bound, the leading coefficient times a root is an integer within the last modulus.
+    let last = (height(polynomial) + 3).div_ceil(prime.significant_bits() - 1);
+    let exponents: Vec<u64> =
+        std::iter::successors(Some(last), |&exponent| Some(exponent.div_ceil(2)))
+            .take_while(|&exponent| exponent > 1)
+            .collect();
+    let mut modulus = prime.clone();
+    for &exponent in exponents.iter().rev() {
         context.check()?;
-        // By Cauchy's bound, the leading coefficient times a root is an integer within this modulus.
-        if modulus.significant_bits() > enough {
-            let half = &modulus >> 1u32;
-            let whole = (root * lead + &half).mod_op(&modulus) - half;
-            let candidate = Rational::from_integers_ref(&whole, lead);
-            return Ok(is_root(polynomial, &candidate).then_some(candidate));
-        }
         let bound = Natural::ONE << (modulus.significant_bits() / 2 - 1);
         let short = Rational::reconstruct_with_bounds_ref(
             root.unsigned_abs_ref(),
@@ -60,18 +59,29 @@ fn lift(
         if let Some(candidate) = short.filter(|candidate| is_root(polynomial, candidate)) {
             return Ok(Some(candidate));
         }
-        let at_root = |values: &[Integer], modulus: &Integer| {
-            values
-                .iter()
-                .rfold(Integer::default(), |sum, value| (sum * &root + value).mod_op(modulus))
-        };
         let inverse =
-            at_root(slope, &modulus).unsigned_abs().mod_inverse(modulus.unsigned_abs_ref());
-        modulus = &modulus * &modulus;
-        let step =
-            at_root(polynomial, &modulus) * Integer::from(inverse.expect("the root is simple"));
+            value_at(slope, &root, &modulus).unsigned_abs().mod_inverse(modulus.unsigned_abs_ref());
+        modulus = (&prime).pow(exponent);
+        let step = value_at(polynomial, &root, &modulus)
+            * Integer::from(inverse.expect("the root is simple"));
         root = (root - step).mod_op(&modulus);
     }
+    let (lead, half) = (leading(polynomial), &modulus >> 1u32);
+    let candidate =
+        Rational::from_integers_ref(&((root * lead + &half).mod_op(&modulus) - half), lead);
+    Ok(is_root(polynomial, &candidate).then_some(candidate))
+}
+
+/// Horner's rule on blocks of coefficients, which takes one division for each block.
+fn value_at(polynomial: &[Integer], point: &Integer, modulus: &Integer) -> Integer {
+    let next = |power: &Integer| Some((power * point).mod_op(modulus));
+    let block = polynomial.len().isqrt().max(1);
+    let powers: Vec<Integer> =
+        std::iter::successors(Some(Integer::ONE), next).take(block + 1).collect();
+    polynomial.chunks(block).rfold(Integer::default(), |sum, values| {
+        let terms = values.iter().zip(&powers).map(|(value, power)| value * power);
+        (sum * &powers[block] + terms.sum::<Integer>()).mod_op(modulus)
+    })
 }
 
 fn is_root(polynomial: &[Integer], candidate: &Rational) -> bool {

@@ -3,7 +3,7 @@
 //! cluster, and Newton's step jumps to it. After Sagraloff and Mehlhorn, "Computing real roots of
 //! real polynomials".
 
-use eliminant_arith::big::traits::{One, SignificantBits};
+use eliminant_arith::big::traits::{One, Parity, SignificantBits};
 use eliminant_arith::{Context, Integer, Rational, Scaled, Stop};
 use rayon::prelude::*;
 
@@ -12,6 +12,11 @@ use super::refine::sign_at;
 
 /// A node whose coefficients are right to fewer bits gets more precision.
 const LEAST_ACCURACY: u64 = 24;
+
+/// Halving is so much cheaper than any other cut that Newton's step waits for this many halvings
+/// that change nothing, and that a node this shallow is computed anew by halving.
+const PATIENCE: usize = 12;
+const SHALLOW: u64 = 128;
 
 /// A closed interval with exactly one root. It is a single point, or neither end is a root.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,8 +55,10 @@ struct Node {
     roots: [bool; 2],
     form: Bernstein,
     precision: u64,
-    /// The sign changes of the parent, and the bits that Newton's step will try to gain.
+    /// The sign changes of the parent, for how many generations they have been the same, and the
+    /// bits that Newton's step will try to gain.
     inherited: usize,
+    stalled: usize,
     leap: u64,
 }
 
@@ -70,7 +77,16 @@ fn positive_roots(polynomial: &[Integer], context: &Context) -> Result<Vec<Inter
     let form = Bernstein::of_positive_roots(polynomial, precision);
     let ends = [Integer::default(), Integer::ONE];
     let (mut level, mut found) = (
-        vec![Node { ends, depth: 0, roots: [false; 2], form, precision, inherited: 0, leap: 2 }],
+        vec![Node {
+            ends,
+            depth: 0,
+            roots: [false; 2],
+            form,
+            precision,
+            inherited: 0,
+            stalled: 0,
+            leap: 2,
+        }],
         Vec::new(),
     );
     while !level.is_empty() {
@@ -106,7 +122,8 @@ impl Node {
 
     /// The parts left and right of `numerator` / 2^`bits` of its width.
     fn cut(self, numerator: &Integer, bits: u64, context: &Context) -> Result<[Self; 2], Stop> {
-        let Self { ends: [low, high], depth, roots, form, precision, inherited, leap } = self;
+        let Self { ends: [low, high], depth, roots, form, precision, inherited, stalled, leap } =
+            self;
         let (middle, [left, right]) =
             ((&low << bits) + (&high - &low) * numerator, form.cut(numerator, bits, context)?);
         let part = |ends, roots, form| Self {
@@ -116,6 +133,7 @@ impl Node {
             form,
             precision,
             inherited,
+            stalled,
             leap,
         };
         Ok([
@@ -143,7 +161,8 @@ impl Search<'_> {
             return Ok((Some(Interval { low, high }), Vec::new()));
         }
         let touches_limit = node.ends[0] == 0u32 || node.x(1).is_none();
-        if least == node.inherited
+        node.stalled = if least == node.inherited { node.stalled + 1 } else { 0 };
+        if node.stalled > PATIENCE
             && least == most
             && (least > 1 || touches_limit)
             && node.roots == [false; 2]
@@ -152,6 +171,9 @@ impl Search<'_> {
                 return Ok((None, vec![inner]));
             }
             node.leap = (node.leap / 2).max(2);
+            if node.leap == 2 {
+                node.stalled = 0;
+            }
         }
         node.inherited = least;
         let [mut left, mut right] = node.cut(&Integer::ONE, 1, self.context)?;
@@ -167,6 +189,14 @@ impl Search<'_> {
         node.precision += more.max(node.precision / 2);
         let mut form = Bernstein::of_positive_roots(self.polynomial, node.precision);
         let [low, high] = &node.ends;
+        if node.depth <= SHALLOW && high - low == 1u32 {
+            for bit in (0..node.depth).rev() {
+                let [left, right] = form.cut(&Integer::ONE, 1, self.context)?;
+                form = if (low >> bit).odd() { right } else { left };
+            }
+            node.form = form;
+            return Ok(());
+        }
         if *high != Integer::ONE << node.depth {
             [form, _] = form.cut(high, node.depth, self.context)?;
         }

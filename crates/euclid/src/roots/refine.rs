@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 
 use eliminant_arith::big::numerator;
 use eliminant_arith::big::traits::{Abs, One, SignificantBits};
-use eliminant_arith::{Context, Dyadic, Integer, Rational, Stop};
+use eliminant_arith::{Context, Dyadic, Integer, Rational, Scaled, Stop};
 
 use super::Interval;
 
@@ -14,11 +14,17 @@ fn value_at(polynomial: &[Integer], point: &Rational, accuracy: u64) -> Dyadic {
     let (above, below, degree) =
         (numerator(point), Integer::from(point.denominator_ref()), polynomial.len() as u64 - 1);
     let twos = below.trailing_zeros().filter(|&twos| twos + 1 == below.significant_bits());
-    // Each step of Horner's rule drops less than a unit, which the later steps multiply by the point.
+    // Each step of Horner's rule drops under two units, which later steps multiply by the point.
     let growth = (above.significant_bits() + 1).saturating_sub(below.significant_bits());
-    let doubt = degree.significant_bits() + degree * growth;
-    let mut precision = doubt + accuracy + below.significant_bits() + 32;
+    let doubt = 2 + degree.significant_bits() + degree * growth;
+    // The unit starts far above one if the largest term is, since its low bits do not matter.
+    let slope = Scaled::from_integer(&above, 0) / Scaled::from_integer(&below, 0);
+    let reach = polynomial
+        .iter()
+        .rfold(Scaled::ZERO, |sum, value| sum * slope.abs() + Scaled::from_integer(value, 0).abs());
+    let mut bits = (doubt + accuracy + below.significant_bits() + degree + 32) as i64;
     loop {
+        let precision = bits - reach.log2().max(0.0) as i64;
         let step = |sum: Integer, value: &Integer| {
             (if let Some(twos) = twos { (sum * &above) >> twos } else { sum * &above / &below })
                 + (value << precision)
@@ -26,11 +32,11 @@ fn value_at(polynomial: &[Integer], point: &Rational, accuracy: u64) -> Dyadic {
         let mantissa = polynomial.iter().rfold(Integer::default(), step);
         // A value that is not zero is at least one over the denominator to the degree.
         if mantissa.significant_bits() > doubt + accuracy + 1 {
-            return Dyadic { mantissa, exponent: -(precision as i64) };
-        } else if precision > doubt + accuracy + 3 + degree * below.significant_bits() {
+            return Dyadic { mantissa, exponent: -precision };
+        } else if precision > (doubt + accuracy + 3 + degree * below.significant_bits()) as i64 {
             return Dyadic::default();
         }
-        precision *= 2;
+        bits *= 2;
     }
 }
 

@@ -6,6 +6,7 @@
 //! large as ⟨G⟩. Hence they are equal, and setting the new variable to 1 gives a basis of the
 //! inputs. Without homogenizing, the first half would hold for G = {1} too.
 
+use eliminant_arith::big::height;
 use eliminant_arith::{Context, Event, Integer, Integers, Primes, Status};
 use eliminant_poly::{Layout, Order, Polynomial};
 
@@ -41,18 +42,36 @@ fn attempt(
     context: &Context,
 ) -> Result<Basis<Integer>, Halt> {
     let variables = options.variables;
-    let graded = grevlex_basis(inputs, variables, primes, context)?;
+    // The other order is the more likely to pass a budget, so it goes first.
+    let is_other = options.order != Order::GREVLEX || options.method == Method::Fglm;
+    let candidate = is_other.then(|| lifted(inputs, options, primes, context)).transpose()?;
+    let graded = grevlex_basis(inputs, options, primes, context)?;
     let graded_leads = heads(&graded);
-    let elements = if options.order == Order::GREVLEX && options.method != Method::Fglm {
-        graded
-    } else {
-        let candidate =
-            lift::basis(inputs, options, primes, context).map_err(Halt::Error)?.elements;
+    if let Some(candidate) = &candidate {
         context.report(Event::Stage("proving the change of order"));
-        require(is_same_ideal(&candidate, &graded, inputs, options, context)?)?;
-        candidate
-    };
+        require(is_same_ideal(candidate, &graded, inputs, options, context)?)?;
+    }
+    let elements = candidate.unwrap_or(graded);
     Ok(Basis { elements, graded_leads, variables, status: Status::Proved })
+}
+
+/// A candidate, unless exact arithmetic on it would pass the budget.
+fn lifted(
+    inputs: &[Polynomial<Integer>],
+    options: &Options,
+    primes: &mut Primes,
+    context: &Context,
+) -> Result<Polynomials, Halt> {
+    let candidate = lift::basis(inputs, options, primes, context).map_err(Halt::Error)?.elements;
+    let words = candidate
+        .iter()
+        .map(|element| element.len() as u64 * (4 + height(element.coefficients()) / 64));
+    match options.budget {
+        Some(budget) if words.sum::<u64>().saturating_pow(2) > budget => {
+            Err(Halt::Error(Error::OverBudget))
+        }
+        _ => Ok(candidate),
+    }
 }
 
 fn require(holds: bool) -> Result<(), Halt> {
@@ -61,16 +80,15 @@ fn require(holds: bool) -> Result<(), Halt> {
 
 fn grevlex_basis(
     inputs: &[Polynomial<Integer>],
-    variables: usize,
+    &Options { variables, budget, .. }: &Options,
     primes: &mut Primes,
     context: &Context,
 ) -> Result<Polynomials, Halt> {
     let layout = Layout::new(variables + 1, &Order::GREVLEX);
     let homogeneous = inputs.iter().map(|input| input.homogenized(&layout));
     let homogeneous = homogeneous.collect::<Result<Polynomials, _>>()?;
-    let options = Options { variables: variables + 1, ..Options::default() };
-    let candidate =
-        lift::basis(&homogeneous, &options, primes, context).map_err(Halt::Error)?.elements;
+    let options = Options { variables: variables + 1, budget, ..Options::default() };
+    let candidate = lifted(&homogeneous, &options, primes, context)?;
     context.report(Event::Stage("proving"));
     require(
         all_reduce_to_zero(&homogeneous, &candidate, context)? && is_basis(&candidate, context)?,

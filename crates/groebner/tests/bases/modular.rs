@@ -6,12 +6,12 @@ use eliminant_arith::simd::Instructions;
 use eliminant_arith::{
     BigField, Context, Event, Natural, PrimeField, Random, SmallField, Status, Stop, WordField,
 };
-use eliminant_groebner::{Error, Method, Options, modular};
+use eliminant_groebner::{Error, Method, Modular, Options, modular};
 
 use crate::oracle;
 use crate::systems::{self, ORDERS, options, read};
 
-fn check_random_systems(field: &impl PrimeField, count: usize) {
+fn check_random_systems(field: &(impl PrimeField + Modular), count: usize) {
     let (mut random, context) = (Random::with_seed(1), Context::new());
     for order in ORDERS.iter().cycle().take(count) {
         let (text, options) = (systems::random(&mut random, 3), options(3, order));
@@ -95,7 +95,7 @@ fn the_basis_depends_on_no_seed_thread_count_or_instruction_set() {
 
 #[test]
 fn all_fields_agree_on_a_prime_that_they_share() {
-    fn residues(field: &impl PrimeField) -> Vec<Natural> {
+    fn residues(field: &(impl PrimeField + Modular)) -> Vec<Natural> {
         let options = options(6, "lex");
         let basis = modular::basis(
             field,
