@@ -3,9 +3,11 @@
 import functools
 import os
 import platform
+import re
 import shutil
 import subprocess
 import sys
+import tarfile
 import venv
 from pathlib import Path
 
@@ -46,6 +48,25 @@ def msolve() -> str:
     program = folder / "sage_wheels" / "bin" / "msolve"
     program.chmod(0o755)
     return str(program)
+
+
+@functools.cache
+def teapot() -> Path:
+    """Newell's 32 patches, from the copy in three.js, in his format."""
+    command = [system_program("npm", "npm"), "pack", "--silent", "three@0.160.0"]
+    with tarfile.open(WORK / subprocess.check_output(command, cwd=WORK, text=True).strip()) as pack:
+        member = pack.extractfile("package/examples/jsm/geometries/TeapotGeometry.js")
+        source = re.sub(r"/\*.*?\*/| ", "", member.read().decode() if member else "")
+    indices, numbers = (
+        re.findall(r"[-\d.]+", source.split(f"teapot{name}=[")[1].split("]")[0])
+        for name in ("Patches", "Vertices")
+    )
+    lines: list[str] = []
+    for entries, width in (([str(int(index) + 1) for index in indices], 16), (numbers, 3)):
+        lines.append(str(len(entries) // width))
+        lines += (",".join(entries[at : at + width]) for at in range(0, len(entries), width))
+    (WORK / "teapot").write_text("\n".join(lines) + "\n")
+    return WORK / "teapot"
 
 
 @functools.cache

@@ -4,6 +4,7 @@
 import argparse
 from collections.abc import Callable
 
+import elimination
 import euclid
 import groebner
 import lattice
@@ -13,6 +14,10 @@ from race import Options
 SUITES: dict[str, Callable[[Options], None]] = {
     "groebner-modular": groebner.modular,
     "groebner-rational": groebner.rational,
+    "eliminate": elimination.eliminate,
+    "solve": elimination.solve,
+    "sasaki": elimination.sasaki,
+    "teapot": elimination.teapot,
     "gcd": euclid.gcd,
     "factor": euclid.factor,
     "resultant": euclid.resultant,

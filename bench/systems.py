@@ -85,5 +85,9 @@ FAMILIES: dict[str, Callable[[int], System]] = {
 def msolve_text(name: str, characteristic: int) -> str:
     """The system called `name`, such as `cyclic-8`, in msolve's format."""
     family, size = name.split("-")
-    variables, polynomials = FAMILIES[family](int(size))
+    return as_msolve(FAMILIES[family](int(size)), characteristic)
+
+
+def as_msolve(system: System, characteristic: int) -> str:
+    variables, polynomials = system
     return f"{','.join(variables)}\n{characteristic}\n" + ",\n".join(polynomials) + "\n"

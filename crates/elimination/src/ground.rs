@@ -8,8 +8,8 @@ use eliminant_poly::{Of, Polynomial};
 use crate::eliminate::{Problem, Worth, generic, interpolate};
 use crate::fields::{Carrier, Scalar};
 
-/// A proof comes unasked if each of its runs of F4 stays within this work, about 2 ms.
-const QUICK_WORK: u64 = 2_000_000;
+/// A proof comes unasked if each of its runs of F4 stays within this work, about 1 ms.
+const QUICK_WORK: u64 = 1_000_000;
 /// Longer coefficients make the exact part of a proof slow.
 const QUICK_HEIGHT: u64 = 128;
 

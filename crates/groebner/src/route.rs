@@ -206,6 +206,9 @@ impl<'a, F: Modular> Runner<'a, F> {
             (Method::Auto | Method::Fglm, Some(0), Some(count))
                 if method == Method::Fglm || count <= FGLM_ALWAYS.max(terms) =>
             {
+                if self.manner.budget.is_some_and(|budget| (count as u64).pow(3) > budget) {
+                    return Err(Halt::Error(Error::OverBudget));
+                }
                 self.context.report(Event::Stage("change of order by FGLM"));
                 fglm::change_order(self.field, graded, count, order, eliminated, self.context)
             }

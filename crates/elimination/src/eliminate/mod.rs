@@ -167,7 +167,9 @@ impl<D: Ground> Ways<'_, '_, D> {
             self.journal.note("there are solutions over random points, so there is no relation");
             return Ok((Vec::new(), Status::Probable));
         }
-        self.by_interpolation(true)?.map_or_else(|| self.by_basis(method), Ok)
+        // With one variable left there is one line, and FGLM is the same work.
+        let found = if self.problem.kept().len() > 1 { self.by_interpolation(true)? } else { None };
+        found.map_or_else(|| self.by_basis(method), Ok)
     }
 
     fn options(&self, method: eliminant_groebner::Method) -> Options {

@@ -87,7 +87,7 @@ fn grevlex_basis(
     let layout = Layout::new(variables + 1, &Order::GREVLEX);
     let homogeneous = inputs.iter().map(|input| input.homogenized(&layout));
     let homogeneous = homogeneous.collect::<Result<Polynomials, _>>()?;
-    let options = Options { variables: variables + 1, budget, ..Options::default() };
+    let options = Options { variables: variables + 1, certify: true, budget, ..Options::default() };
     let candidate = lifted(&homogeneous, &options, primes, context)?;
     context.report(Event::Stage("proving"));
     require(

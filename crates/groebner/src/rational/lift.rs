@@ -5,6 +5,8 @@
 //! gets a full run of its own. The result must agree with that run in every term. It can be wrong
 //! only if both primes are unlucky, and in the same way.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use eliminant_arith::multimodular::{self, Witness};
 use eliminant_arith::{Context, Event, Integer, Primes, Ring, SmallField, Status, Stop};
 use eliminant_poly::{Of, Polynomial};
@@ -15,6 +17,8 @@ use crate::route::{Basis, Options, Runner};
 
 /// A random prime is unlucky about once in a thousand runs, mostly because a term vanishes.
 const ATTEMPTS: usize = 20;
+/// A proof on a budget cannot afford numbers that take more batches of primes.
+const BUDGETED_BATCHES: usize = 2;
 
 pub fn basis(
     inputs: &[Polynomial<Integer>],
@@ -75,7 +79,14 @@ fn attempt(
     let shapes = Basis { elements, graded_leads, variables, status: Status::Probable };
     let witness = Witness { vectors: coefficients(witnessed?, &shapes)?, field };
     context.report(Event::Stage("lifting to Q"));
+    let batches = AtomicUsize::new(0);
     let lifted = multimodular::lift(&witness, primes, context, |lanes| {
+        if options.certify
+            && options.budget.is_some()
+            && batches.fetch_add(1, Relaxed) >= BUDGETED_BATCHES
+        {
+            return Err(Halt::Error(Error::OverBudget));
+        }
         let replayed = lesson.replay(lanes, &images(inputs, lanes), &silent);
         coefficients(replayed.map_err(Halt::Error)?.ok_or(Halt::Diverged)?, &shapes)
     })?;
