@@ -1,8 +1,8 @@
 //! Every field's kernels, on every set of instructions, against plain ring arithmetic.
 
-use eliminant_arith::simd::Instructions;
+use eliminant_arith::simd::{Instructions, pascal};
 use eliminant_arith::{
-    BigField, Integer, LinearAlgebra, Natural, PrimeField, PrimeLanes, Random, Reducers,
+    BigField, Context, Integer, LinearAlgebra, Natural, PrimeField, PrimeLanes, Random, Reducers,
     SmallField, WordField,
 };
 
@@ -27,6 +27,17 @@ fn check_kernels<F: LinearAlgebra>(field: &F, mut draw: impl FnMut() -> F::Eleme
                 )
             })
         };
+
+        let (mut dots, factors) = (vector(count), vector(length + 1));
+        field.dots(&rows, &factors, &mut dots);
+        for (row, dot) in rows.iter().zip(dots) {
+            let products =
+                row.iter().zip(&factors).map(|(left, right)| field.multiply(left, right));
+            assert_eq!(
+                dot,
+                products.fold(F::Element::default(), |sum, next| field.add(&sum, &next))
+            );
+        }
 
         let columns: Vec<u32> = (0..length as u32).map(|position| 7 + 2 * position).collect();
         let reducers = Reducers {
@@ -129,4 +140,29 @@ fn fields_agree_with_integers() {
     }
     check_against_integers(&WordField::new((1 << 63) - 25));
     check_against_integers(&BigField::new(Natural::from(u64::MAX - 58)));
+}
+
+#[test]
+fn halving_is_within_its_bound_of_exact_sums() {
+    let mut random = Random::with_seed(2);
+    for (instructions, _) in Instructions::available().into_iter().cycle().zip(0..60) {
+        let (count, bits, is_extreme) = (random.usize(1..100), random.u32(..200), random.bool());
+        let draw = |_| {
+            if is_extreme {
+                (Integer::from(1) << bits) - Integer::from(1)
+            } else {
+                (Integer::from(random.i64(..)) << bits) + Integer::from(random.i8(..))
+            }
+        };
+        let mut sums: Vec<Integer> = (0..count).map(draw).collect();
+        let [left, right] = pascal::halves(instructions, &sums, &Context::new()).unwrap();
+        for round in 0..count {
+            for (found, sum) in
+                [(&left[round], &sums[0]), (&right[count - 1 - round], &sums[count - 1 - round])]
+            {
+                assert!((0..count).contains(&usize::try_from(&((sum >> round) - found)).unwrap()));
+            }
+            sums = sums.windows(2).map(|pair| &pair[0] + &pair[1]).collect();
+        }
+    }
 }

@@ -29,7 +29,10 @@ pub(crate) struct Place {
 impl Place {
     pub fn of(model: &Rational, digits: u32) -> Self {
         let first = if *model == 0u32 { 0 } else { model.abs().floor_log_base(10u64) };
-        Self { first, last: first + 1 - i64::from(digits.max(1)) }
+        let place = |first: i64| Self { first, last: first + 1 - i64::from(digits.max(1)) };
+        // Rounding 9.99 can carry into a new first digit.
+        let carries = place(first).round(model).abs() >= Rational::from(10).pow(first + 1);
+        place(first + i64::from(carries))
     }
 
     fn unit(self) -> Rational {

@@ -1,6 +1,6 @@
 //! Bases, normal forms and cofactors modulo a prime.
 
-use eliminant_arith::{Context, Event};
+use eliminant_arith::{Context, Event, Stop};
 use eliminant_poly::Polynomial;
 
 use crate::f4::Trace;
@@ -85,13 +85,33 @@ pub fn cofactors<F: Modular>(
         return Ok(Vec::new());
     };
     context.report(Event::Stage("cofactors"));
-    let (vectors, options) = (cofactors::tagged(field, generators, variables)?, Options::default());
-    let vectors = basis(field, &vectors, &options, context)?.elements;
-    let remainders =
-        normal_forms(field, &vectors, &cofactors::embedded(members, variables)?, context)?;
-    let rows = remainders.iter().zip(members).map(|(remainder, member)| {
-        let row = cofactors::checked(field, remainder, member, generators, context)?;
-        Ok(row.ok_or_else(cofactors::failure)?)
-    });
-    rows.collect()
+    let rows: Result<Vec<_>, Stop> = if let Some(defined) = cofactors::defined_variables(generators)
+    {
+        let row = |member| {
+            let (row, scale) =
+                cofactors::by_division(field, member, generators, &defined, context)?;
+            Ok(row.into_iter().map(|entry| entry.scale(&field.inverse(&scale), field)).collect())
+        };
+        members.iter().map(row).collect()
+    } else {
+        let vectors = basis(
+            field,
+            &cofactors::tagged(field, generators, variables)?,
+            &Options::default(),
+            context,
+        )?
+        .elements;
+        let remainders =
+            normal_forms(field, &vectors, &cofactors::embedded(members, variables)?, context)?;
+        let rows = remainders.iter().zip(members);
+        rows.map(|(remainder, member)| {
+            cofactors::of_remainder(field, remainder, member, generators.len())
+        })
+        .collect()
+    };
+    let rows = rows?;
+    rows.iter()
+        .zip(members)
+        .try_for_each(|(row, member)| cofactors::check(field, row, member, generators, context))?;
+    Ok(rows)
 }

@@ -2,9 +2,11 @@
 #![cfg(feature = "cli")]
 
 mod documentation;
+mod eliminate;
 mod euclid;
 mod groebner;
 mod process;
+mod solve;
 
 use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::Value;

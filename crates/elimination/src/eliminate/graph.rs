@@ -220,3 +220,17 @@ fn rank_of<F: FiniteField>(field: &F, rows: impl Iterator<Item = Dense<F>>) -> u
     }
     echelon.len()
 }
+
+#[test]
+fn wrong_equations_fail_and_insufficient_ones_are_not_proved() {
+    use crate::read;
+    let (domain, context) = (&eliminant_arith::Integers, &Context::new());
+    let graph = |text| Graph::recognize(domain, &read(text, "txyz"), 1, context).unwrap().unwrap();
+    let (cubic, on_it) = (graph("x - t, 2y - t^2, z - t^3"), read("x^2 - 2y", "xyz"));
+    assert!(cubic.satisfies(&on_it).unwrap() && !cubic.needs_no_more_than(&on_it).unwrap());
+    assert!(!cubic.satisfies(&read("x^2 - y", "xyz")).unwrap());
+    let parabola =
+        Graph::recognize(domain, &read("x - t, y - t^2", "txy"), 1, context).unwrap().unwrap();
+    assert!(parabola.needs_no_more_than(&read("x^2 - y", "xy")).unwrap());
+    assert!(!parabola.needs_no_more_than(&read("x^3 - x y", "xy")).unwrap());
+}

@@ -135,3 +135,16 @@ impl Representation {
         Ok(sums.iter().all(Polynomial::is_empty))
     }
 }
+
+#[test]
+fn false_and_incomplete_representations_are_refused() {
+    let (context, read) = (&Context::new(), |text: &str| crate::read(text, "xy"));
+    let verdict = |solved: &str, claimed: &str| {
+        let solved = super::rational(&read(solved), 2, false, context).unwrap();
+        settle(solved, &read(claimed), 2, true, context).unwrap().map(|solved| solved.status)
+    };
+    assert_eq!(verdict("x^2 - y, y^2 - 2", "x^2 - y, x^4 - 2"), Some(Status::Proved));
+    assert_eq!(verdict("x^2 - y, y^2 - 2", "x^2 - y, y^2 - 3"), None);
+    assert_eq!(verdict("x - y, y^2 - 2", "x^2 - y^2, y^2 - 2"), None);
+    assert_eq!(verdict("x^3, y", "x^3 - x, y"), None);
+}

@@ -1,8 +1,8 @@
 //! Real and complex roots.
 
-use eliminant_arith::big::traits::Abs;
+use eliminant_arith::big::traits::{Abs, Pow};
 use eliminant_arith::{Context, Integer, Integers, Random, Rational};
-use eliminant_euclid::roots::{Interval, complex_roots, isolate, refine};
+use eliminant_euclid::roots::{Interval, complex_roots, isolate, rational_roots, refine};
 
 use crate::read;
 
@@ -66,4 +66,12 @@ fn clusters_and_extreme_sizes() {
         30
     );
     assert_eq!(real_roots("x^5 - 4x + 2", 20_000).len(), 3);
+}
+
+#[test]
+fn rational_roots_of_any_height_are_told_from_other_roots_modulo_the_prime() {
+    let text = "x (3x + 2) (7^90 x - 5^99) (x^2 - 2) (x^2 - 3) (x^2 - 6)";
+    let roots = rational_roots(&read(&Integers, text).to_dense(0), &Context::new()).unwrap();
+    let long = Rational::from(5).pow(99u64) / Rational::from(7).pow(90u64);
+    assert_eq!(roots, [Rational::from_signeds(-2, 3), Rational::from(0), long]);
 }

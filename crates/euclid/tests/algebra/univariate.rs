@@ -94,3 +94,24 @@ fn all_irreducible_polynomials_of_a_degree_are_found() {
         );
     }
 }
+
+#[test]
+fn several_sequences_show_their_recurrence_sooner() {
+    let (field, mut source) = (WordField::new(32003), Random::with_seed(5));
+    for (order, count) in [(1, 3), (7, 2), (40, 8), (41, 8)] {
+        let points: Vec<u64> = (1..=order as u64).collect();
+        let sequence = |_| {
+            let mut sums = vec![0; Recurrence::<WordField>::terms(order, count)];
+            let mut weights: Vec<u64> = points.iter().map(|_| field.sample(&mut source)).collect();
+            field.power_sums(&mut weights, &points, &mut sums);
+            sums
+        };
+        let mut recurrence = Recurrence::new(&field);
+        recurrence.extend(&field, &(0..count).map(sequence).collect::<Vec<_>>());
+        let found = recurrence.settled().unwrap();
+        assert!(
+            found.len() == order + 1
+                && points.iter().all(|point| evaluate(&field, found, point) == 0)
+        );
+    }
+}

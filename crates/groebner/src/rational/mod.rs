@@ -5,7 +5,7 @@ mod lift;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use eliminant_arith::{Context, Event, Integer, Integers, Primes, Rational, Rationals, Status};
+use eliminant_arith::{Context, Event, Integer, Integers, Primes, Rational, Status, Stop};
 use eliminant_poly::Polynomial;
 use rayon::prelude::*;
 
@@ -100,20 +100,47 @@ pub fn cofactors(
         generators.iter().map(Polynomial::clear_denominators).unzip();
     let (members, member_scales): (Vec<_>, Vec<_>) =
         members.iter().map(Polynomial::clear_denominators).unzip();
-    let vectors = cofactors::tagged(&Integers, &generators, variables)?;
-    let vectors = basis(&vectors, &Options::default(), context)?.elements;
     context.run(|| {
-        let targets = cofactors::embedded(&members, variables)?;
-        let remainders =
-            normal_form::exact(&vectors, &targets, context).map_err(Halt::into_error)?;
-        let rows = remainders.into_par_iter().zip(members).zip(member_scales);
-        let rows = rows.map(|(((remainder, below), member), member_scale)| {
-            let member = member.scale(&below, &Integers);
-            let row = cofactors::checked(&Integers, &remainder, &member, &generators, context)?;
+        let rows: Result<Vec<_>, Stop> =
+            if let Some(defined) = cofactors::defined_variables(&generators) {
+                members
+                    .iter()
+                    .map(|member| {
+                        cofactors::by_division(&Integers, member, &generators, &defined, context)
+                    })
+                    .collect()
+            } else {
+                let vectors = basis(
+                    &cofactors::tagged(&Integers, &generators, variables)?,
+                    &Options::default(),
+                    context,
+                )?
+                .elements;
+                let targets = cofactors::embedded(&members, variables)?;
+                let remainders =
+                    normal_form::exact(&vectors, &targets, context).map_err(Halt::into_error)?;
+                let rows = remainders.into_iter().zip(&members);
+                rows.map(|((remainder, below), member)| {
+                    Ok((
+                        cofactors::of_remainder(&Integers, &remainder, member, generators.len())?,
+                        below,
+                    ))
+                })
+                .collect()
+            };
+        let rows = rows?.into_par_iter().zip(members).zip(member_scales);
+        let rows = rows.map(|(((row, below), member), member_scale)| {
+            cofactors::check(
+                &Integers,
+                &row,
+                &member.scale(&below, &Integers),
+                &generators,
+                context,
+            )?;
             let below = below * Integer::from(member_scale);
-            let row = row.ok_or_else(cofactors::failure)?.into_iter().zip(&scales);
+            let row = row.into_par_iter().zip(&scales);
             Ok(row
-                .map(|(factor, scale)| factor.over(&below).scale(&scale.into(), &Rationals))
+                .map(|(factor, scale)| factor.scale(&scale.into(), &Integers).over(&below))
                 .collect())
         });
         rows.collect()

@@ -46,7 +46,8 @@ pub fn basis_report(
     }
     let mut lines = Vec::new();
     if explain {
-        let steps: Vec<String> = basis.steps().iter().map(ToString::to_string).collect();
+        let mut steps: Vec<String> = basis.steps().iter().map(ToString::to_string).collect();
+        steps.extend(steps.is_empty().then(|| "F4, whose rounds -v shows".to_owned()));
         lines.extend(steps.iter().cloned().map(Line::Comment));
         keys.push(("explanation", Value::json(steps)));
     }

@@ -51,7 +51,8 @@ pub fn solve(command: &arguments::Solve, context: &Context) -> Result<Report, Fa
         }
     };
 
-    let mut lines = if rows.len() > 1 { table(&rows) } else { Vec::new() };
+    let mut lines =
+        if rows.len() > 1 && !ring.variables().is_empty() { table(&rows) } else { Vec::new() };
     let summary = match size.dimension() {
         None => "no solution".to_owned(),
         Some(0) => format!("{found}; dimension 0, degree {}", size.degree()),

@@ -1,5 +1,9 @@
 //! The public interface, where the command does not reach it.
 
+mod eliminate;
+mod random;
+mod solve;
+
 use eliminant::{Context, Error, Lattice, Number, Reader, System, remainder_sequence};
 
 #[test]
