@@ -173,7 +173,9 @@ def sasaki(options: race.Options) -> None:
         (peers.WORK / "system.ms").write_text(text)
         outputs = [peers.WORK / f"basis-{index}.txt" for index in range(len(methods))]
         runners = [
-            functools.partial(groebner.run, [peers.eliminant(), "eliminate", "-e", "X", "--method", m], out)
+            functools.partial(
+                groebner.run, [peers.eliminant(), "eliminate", "-e", "X", "--method", m], out
+            )
             for m, out in zip(methods, outputs, strict=True)
         ]
         times = race.alternate(options, *runners)
@@ -186,11 +188,21 @@ def sasaki(options: race.Options) -> None:
 def teapot(options: race.Options) -> None:
     """All of Newell's teapot."""
     path, output = peers.teapot(), peers.WORK / "teapot.json"
-    command = [peers.eliminant(), "implicitize", "--patches", str(path), "--json", "-o", str(output)]
+    command = [
+        peers.eliminant(),
+        "implicitize",
+        "--patches",
+        str(path),
+        "--json",
+        "-o",
+        str(output),
+    ]
     runners = [functools.partial(race.process, [*command, "--threads", count]) for count in "12"]
     single, double = race.alternate(options, *runners)
     result = json.loads(output.read_text())
     race.head("patches", "status", "one thread, s", "two threads, s", "MiB", "checksum")
     digest = hashlib.sha256(json.dumps(result["basis"]).encode()).hexdigest()[:8]
     times = (race.seconds(single.seconds), race.seconds(double.seconds))
-    race.row(str(len(result["patches"])), result["status"], *times, f"{double.mebibytes:.0f}", digest)
+    race.row(
+        str(len(result["patches"])), result["status"], *times, f"{double.mebibytes:.0f}", digest
+    )

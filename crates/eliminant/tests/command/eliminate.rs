@@ -20,6 +20,8 @@ fn an_elimination_is_input_for_solving() {
 fn both_formats_of_patches_are_read() {
     assert_eq!(json(&PATCHES, BPT)["patches"], json!([["2*z+1"], ["x*y-z"]]));
     assert_eq!(json(&["groebner"], &run(&PATCHES, BPT).1)["basis"], json!(["2*z+1", "2*x*y+1"]));
+    let padded = BPT.replace(' ', ",").replace('\n', ",,\r\n,,,\r\n");
+    assert_eq!(json(&PATCHES, &padded), json(&PATCHES, BPT));
     let vertices =
         (0..16).map(|index| format!("{},{},{}\n", index / 4, index % 4, u8::from(index == 15)));
     let numbers: Vec<_> = (1..=16).map(|number| number.to_string()).collect();

@@ -181,13 +181,15 @@ impl Plan {
     }
 }
 
+type Planned<R> = (Plan, Of<R>);
+
 /// The plan and the eliminant that it gives, if that passes for a member.
 fn first_image<F: Prime>(
     field: &F,
     problem: &Problem<F::Field>,
     random: &mut Random,
     worth: Worth,
-) -> Result<Option<(Plan, Of<F::Field>)>, Error> {
+) -> Result<Option<Planned<F::Field>>, Error> {
     for attempt in 0..ATTEMPTS {
         let Some(plan) = Plan::new(field, problem, random)? else { return Ok(None) };
         if attempt == 0 && !worth(plan.shape.points(), plan.work::<F>())? {

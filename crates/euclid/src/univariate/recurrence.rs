@@ -8,14 +8,16 @@ use eliminant_arith::FiniteField;
 
 use super::Dense;
 
+/// The polynomial before a change of degree, the term that it failed on, and 1 over its error.
+type Failure<C> = (Vec<C>, usize, C);
+
 /// The state of the Berlekamp–Massey algorithm.
 #[derive(Clone)]
 pub struct Recurrence<F: FiniteField> {
     /// The monic characteristic polynomial of the terms seen.
     current: Dense<F>,
-    /// For each sequence, the polynomial before it last changed the degree, the term that this
-    /// failed on, and 1 over its error.
-    previous: Vec<Option<(Dense<F>, usize, F::Element)>>,
+    /// One for each sequence that has changed the degree.
+    previous: Vec<Option<Failure<F::Element>>>,
     seen: usize,
 }
 

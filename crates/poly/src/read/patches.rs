@@ -37,6 +37,7 @@ impl<'a> Lines<'a> {
     fn any(&mut self, what: &str) -> Result<Vec<Entry<'a>>, Fault> {
         let (lexer, mut entries) = (&mut self.0, Vec::new());
         lexer.skip_line_ends()?;
+        while skip_padding(lexer)? && lexer.skip_line_ends()? {}
         while entries.is_empty() || !matches!(lexer.next.kind, Kind::LineEnd | Kind::End) {
             let first = lexer.advance()?;
             let is_signed = matches!(first.kind, Kind::Plus | Kind::Minus) && lexer.touches(&first);
@@ -52,12 +53,7 @@ impl<'a> Lines<'a> {
             let value = decimal(token.text).map_err(|stop| Fault::stop(token.offset, stop))?;
             entries.push((first, if first.kind == Kind::Minus { -value } else { value }));
             lexer.accept(Kind::Separator)?;
-            // A spreadsheet pads short lines with empty cells.
-            let mut ahead = lexer.clone();
-            while ahead.accept(Kind::Separator)? {}
-            if matches!(ahead.next.kind, Kind::LineEnd | Kind::End) {
-                *lexer = ahead;
-            }
+            skip_padding(lexer)?;
         }
         Ok(entries)
     }
@@ -80,6 +76,17 @@ impl<'a> Lines<'a> {
             .map(|_| Ok(self.exactly("a point of 3 coordinates")?.map(|entry| entry.1)))
             .collect()
     }
+}
+
+/// Skips the empty cells with which a spreadsheet pads a line. True if the line ends there.
+fn skip_padding(lexer: &mut Lexer) -> Result<bool, Fault> {
+    let mut ahead = lexer.clone();
+    while ahead.accept(Kind::Separator)? {}
+    let ends = matches!(ahead.next.kind, Kind::LineEnd | Kind::End);
+    if ends {
+        *lexer = ahead;
+    }
+    Ok(ends)
 }
 
 fn whole(
@@ -120,7 +127,7 @@ fn read(mut lines: Lines) -> Result<Vec<Patch>, Fault> {
             patches.push(Patch { columns, points: lines.points(rows * columns)? });
         }
     }
-    lines.0.skip_line_ends()?;
+    while skip_padding(&mut lines.0)? && lines.0.skip_line_ends()? {}
     match lines.0.next {
         Token { kind: Kind::End, .. } => Ok(patches),
         token => Err(token.unexpected("the end of the input, by the counts above")),
