@@ -4,6 +4,7 @@
 import argparse
 from collections.abc import Callable
 
+import approximate
 import elimination
 import euclid
 import groebner
@@ -22,6 +23,9 @@ SUITES: dict[str, Callable[[Options], None]] = {
     "factor": euclid.factor,
     "resultant": euclid.resultant,
     "growth": euclid.growth,
+    "approx-table": approximate.table,
+    "approx-race": approximate.against_fplll,
+    "approx-growth": approximate.growth,
     "lll": lattice.lll,
 }
 

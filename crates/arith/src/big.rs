@@ -6,11 +6,12 @@ pub use malachite::{Integer, Natural, Rational};
 /// The traits that carry the methods of big numbers.
 pub mod traits {
     pub use malachite::base::num::arithmetic::traits::{
-        Abs, AddMulAssign, DivExact, DivExactAssign, DivMod, DivRem, DivRound, DivisibleBy,
-        FloorLogBase, Gcd, Lcm, Mod, ModInverse, ModPow, NegAssign, Parity, Pow, Reciprocal,
-        SubMulAssign, UnsignedAbs,
+        Abs, AddMulAssign, CheckedLogBase, DivExact, DivExactAssign, DivMod, DivRem, DivRound,
+        DivisibleBy, ExtendedGcd, Floor, FloorLogBase, FloorSqrt, Gcd, Lcm, Mod, ModInverse,
+        ModPow, NegAssign, Parity, Pow, Reciprocal, SubMulAssign, UnsignedAbs,
     };
     pub use malachite::base::num::basic::traits::{One, Zero};
+    pub use malachite::base::num::comparison::traits::PartialOrdAbs;
     pub use malachite::base::num::logic::traits::SignificantBits;
 }
 

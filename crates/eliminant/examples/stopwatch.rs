@@ -1,10 +1,11 @@
 //! Times one call of the library on one thread, without the reading and the printing.
 //!
 //! `stopwatch OPERATION FILE` prints the seconds, and then the result with one item on each line.
+//! For `approx-gcd`, each line of the file is a task of its own.
 
 use std::time::Instant;
 
-use eliminant::{Context, Lattice, System};
+use eliminant::{ApproximateGcd, Context, Error, Lattice, Method, Stop, System};
 
 fn timed<T>(work: impl FnOnce() -> T) -> T {
     let start = Instant::now();
@@ -13,11 +14,42 @@ fn timed<T>(work: impl FnOnce() -> T) -> T {
     result
 }
 
+/// A task is options such as `base=10 digits=1,2`, a colon, and the polynomials. Its result is the
+/// divisor, or 0.
+fn approximate(task: &str, context: &Context) -> Result<(), Box<dyn std::error::Error>> {
+    let (options, text) = task.split_once(':').ok_or("a task needs a colon")?;
+    let option =
+        |name: &str| options.split(' ').find_map(|word| word.strip_prefix(name)?.strip_prefix('='));
+    let method =
+        if option("method") == Some("digitwise") { Method::Digitwise } else { Method::Auto };
+    let (mut request, system) = (ApproximateGcd::new().method(method), text.parse()?);
+    if let Some(base) = option("base") {
+        let digits = option("digits").into_iter().flat_map(|list| list.split(',')).map(str::parse);
+        request = request.digits(base.parse()?, digits.collect::<Result<Vec<_>, _>>()?);
+    }
+    if let Some(degree) = option("degree") {
+        request = request.degree(degree.parse()?);
+    }
+    if let Some(tolerance) = option("tolerance") {
+        request = request.tolerance(tolerance.parse()?);
+    }
+    match timed(|| request.run(&system, context)) {
+        Err(Error::Stopped(Stop::GaveUp(_))) => println!("0"),
+        found => println!("{}", found?.best.divisor),
+    }
+    Ok(())
+}
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let [_, operation, path] = &std::env::args().collect::<Vec<_>>()[..] else {
-        return Err("usage: stopwatch gcd|factor|resultant|multiply|divide|lll FILE".into());
+        return Err(
+            "usage: stopwatch gcd|factor|resultant|multiply|divide|lll|approx-gcd FILE".into()
+        );
     };
     let (text, context) = (std::fs::read_to_string(path)?, Context::new().with_threads(1));
+    if operation == "approx-gcd" {
+        return text.lines().try_for_each(|task| approximate(task, &context));
+    }
     if operation == "lll" {
         let lattice: Lattice = text.parse()?;
         for row in timed(|| lattice.reduce(&context))?.rows() {

@@ -2,8 +2,8 @@
 
 use eliminant_arith::big::RoundingMode::Nearest;
 use eliminant_arith::big::numerator;
-use eliminant_arith::big::traits::{Abs, DivRound, FloorLogBase, Pow};
-use eliminant_arith::{Integer, Rational};
+use eliminant_arith::big::traits::{Abs, CheckedLogBase, DivRound, FloorLogBase, Pow};
+use eliminant_arith::{Integer, Natural, Rational};
 
 use crate::Stop;
 
@@ -61,4 +61,16 @@ impl Place {
         );
         format!("{sign}{whole}.{fraction}{exponent}")
     }
+}
+
+/// All the decimals of a number, if they end. With `may_scale`, a tiny number gets an exponent.
+pub(crate) fn exact_text(value: &Rational, may_scale: bool) -> Option<String> {
+    let twos = value.denominator_ref().trailing_zeros()?;
+    let places =
+        twos.max((value.denominator_ref() >> twos).checked_log_base(&Natural::from(5u32))?) as i64;
+    let first = if may_scale && places > 0 { value.abs().floor_log_base(10u64) } else { 0 };
+    let is_scaled = first < -MOST_LEADING_ZEROS;
+    // The point keeps an exponent apart from a variable named e.
+    let last = if is_scaled { (-places).min(first - 1) } else { -places };
+    Some(if places == 0 { value.to_string() } else { Place { first, last }.text(value) })
 }

@@ -49,7 +49,7 @@ impl Eliminate {
         );
         exactly!(ring, context, domain => {
             let mut journal = Journal::new(ring.variables());
-            let found = eliminant_elimination::eliminate(domain, &domain.import_all(system)?, &gone, self.request(), &mut journal, context)?;
+            let found = eliminant_elimination::eliminate(domain, &domain.import_all(system)?, &gone, self.request()?, &mut journal, context)?;
             Ok(Basis::exported(domain, &smaller, system, found.ok_or_else(|| self.unsuited())?, journal))
         })
     }
@@ -68,15 +68,15 @@ impl Eliminate {
                 [times(domain, above, &right).into_owned(), times(domain, below, &left).into_owned()]
             });
             let mut journal = Journal::new(&[parameters.variables(), coordinates.variables()].concat());
-            let found = eliminant_elimination::implicitize(domain, &fractions.collect::<Vec<_>>(), self.request(), &mut journal, context)?;
+            let found = eliminant_elimination::implicitize(domain, &fractions.collect::<Vec<_>>(), self.request()?, &mut journal, context)?;
             let found = found.ok_or_else(|| self.unsuited())?;
             let system = System::new(coordinates, found.elements.iter().map(|element| domain.export(coordinates, element.clone(), &Natural::ONE)))?;
             Ok(Basis::exported(domain, coordinates, &system, found, journal))
         })
     }
 
-    fn request(&self) -> Request {
-        Request { method: self.method.of_engine(), certify: self.certify }
+    fn request(&self) -> Result<Request, Error> {
+        Ok(Request { method: self.method.of_engine()?, certify: self.certify })
     }
 
     fn unsuited(&self) -> Error {

@@ -46,7 +46,7 @@ impl Groebner {
     /// Computes the basis of the ideal that `system` generates.
     pub fn run(&self, system: &System, context: &Context) -> Result<Basis, Error> {
         let (ring, inputs) = (system.ring(), system.polynomials());
-        let method = match self.method.of_engine() {
+        let method = match self.method.of_engine()? {
             eliminant_elimination::Method::Basis(method) => method,
             eliminant_elimination::Method::Auto | eliminant_elimination::Method::Prs => {
                 eliminant_groebner::Method::Auto

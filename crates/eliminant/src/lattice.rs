@@ -46,6 +46,10 @@ impl Lattice {
         })
     }
 
+    pub(crate) fn of_rows(rows: Rows) -> Self {
+        Self { width: rows[0].len(), rows }
+    }
+
     /// The rows.
     pub fn rows(&self) -> Vec<Vec<Number>> {
         self.rows.iter().map(|row| numbers(row)).collect()
@@ -75,7 +79,7 @@ impl FromStr for Lattice {
     fn from_str(text: &str) -> Result<Self, Error> {
         let rows =
             eliminant_poly::read::matrix(text).map_err(|error| Error::Read { text: 0, error })?;
-        Ok(Self { width: rows[0].len(), rows })
+        Ok(Self::of_rows(rows))
     }
 }
 

@@ -93,6 +93,7 @@
 //! # Ok::<(), eliminant::Error>(())
 //! ```
 
+mod approximate;
 mod arithmetic;
 mod decimal;
 mod eliminate;
@@ -101,6 +102,7 @@ mod euclid;
 mod exact;
 mod groebner;
 mod lattice;
+mod marks;
 mod method;
 mod number;
 mod parametrization;
@@ -111,6 +113,7 @@ mod roots;
 mod solve;
 mod write;
 
+pub use approximate::{ApproximateGcd, Approximation, Approximations, Norms};
 pub use eliminant_arith::{Canceller, Context, Event, Round, Status, Stop};
 pub use eliminant_poly::read::{ReadError, decode};
 pub use eliminant_poly::{BlockOrder, InvalidOrder, Order};

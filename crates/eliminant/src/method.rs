@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-/// How a basis or an elimination ideal is found. The answer does not depend on it.
+use crate::Error;
+
+/// How a result is found. Only an approximate GCD can depend on it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
@@ -19,19 +21,26 @@ pub enum Method {
     Resultant,
     /// For eliminating only: interpolation of an ideal's one generator.
     Interpolation,
+    /// For approximate GCDs only: Nagasaka's lattices.
+    Digitwise,
 }
 
 impl Method {
-    pub(crate) fn of_engine(self) -> eliminant_elimination::Method {
+    pub(crate) fn of_engine(self) -> Result<eliminant_elimination::Method, Error> {
         use eliminant_elimination::Method as Engine;
-        match self {
+        Ok(match self {
             Self::Auto => Engine::Auto,
             Self::F4 => Engine::Basis(eliminant_groebner::Method::F4),
             Self::Fglm => Engine::Basis(eliminant_groebner::Method::Fglm),
             Self::Prs => Engine::Prs,
             Self::Resultant => Engine::Resultant,
             Self::Interpolation => Engine::Interpolation,
-        }
+            Self::Digitwise => {
+                return Err(Error::Invalid(format!(
+                    "the method {self} only finds approximate GCDs"
+                )));
+            }
+        })
     }
 }
 

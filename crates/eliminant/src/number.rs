@@ -6,8 +6,8 @@ use eliminant_arith::Rational;
 
 use crate::{Context, Error, Ring};
 
-/// An integer or a fraction of any size. It displays as `-3` or `7/2`, and parses from any
-/// spelling of a constant.
+/// An integer or a fraction of any size. It displays as `-3` or `7/2`, and with `{:#}` as `3.5`
+/// where the decimals end. It parses from any spelling of a constant.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Number(pub(crate) Rational);
 
@@ -25,7 +25,9 @@ impl Number {
 
 impl fmt::Display for Number {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(&self.0.to_string())
+        let decimal =
+            formatter.alternate().then(|| crate::decimal::exact_text(&self.0, true)).flatten();
+        formatter.pad(&decimal.unwrap_or_else(|| self.0.to_string()))
     }
 }
 

@@ -48,7 +48,8 @@ macro_rules! terms {
 terms!(Integer(Integer), Rational(Rational), Small(i32), Word(u64), Big(Natural));
 
 /// A polynomial. It displays as `3*x^2*y-1/2`, with its terms in the order of the computation
-/// that made it; residues are the least non-negative ones. Cloning is cheap.
+/// that made it; residues are the least non-negative ones. With `{:#}`, fractions whose
+/// decimals end are written so. Cloning is cheap.
 #[derive(Clone)]
 pub struct Polynomial {
     pub(crate) ring: Ring,
@@ -161,6 +162,18 @@ impl Polynomial {
 
 impl fmt::Display for Polynomial {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if formatter.alternate() && !self.is_zero() {
+            let term = |(value, exponents): (Number, Vec<u32>)| match (
+                format!("{value:#}"),
+                monomial_text(self.ring.variables(), &exponents),
+            ) {
+                (value, monomial) if monomial == "1" => value,
+                (value, monomial) if value == "1" || value == "-1" => value.replace('1', &monomial),
+                (value, monomial) => format!("{value}*{monomial}"),
+            };
+            return formatter
+                .pad(&self.terms().map(term).collect::<Vec<_>>().join("+").replace("+-", "-"));
+        }
         let mut text = Vec::new();
         self.write(&mut Printer::new(self.ring.variables()), 0..self.term_count(), &mut text);
         formatter.pad(std::str::from_utf8(&text).map_err(|_| fmt::Error)?)
@@ -234,4 +247,10 @@ pub(crate) fn sparse_in<C: Stored>(
     order: &Order,
 ) -> Result<Vec<Sparse<C>>, Stop> {
     polynomials.iter().map(|polynomial| Ok(polynomial.in_order(order)?.sparse().clone())).collect()
+}
+
+pub(crate) fn monomial_text(names: &[String], exponents: &[u32]) -> String {
+    let mut term = eliminant_poly::Builder::new(&Layout::new(names.len(), &Order::GREVLEX));
+    term.push(exponents, Integer::from(1)).expect("the monomial is one of a polynomial");
+    Printer::new(names).text(&Integers, &term.finish(&Integers))
 }

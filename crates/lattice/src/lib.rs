@@ -10,11 +10,13 @@ mod ladder;
 mod lll;
 mod orthogonal;
 mod recognize;
+mod short;
 
 pub use certificate::{is_reduced, span_of_short_vectors};
 pub use closest::{babai, closest};
 pub use ladder::{reduce, reduce_roughly};
 pub use recognize::recognize;
+pub use short::short_vectors;
 
 use eliminant_arith::{Integer, Integers, Ring};
 

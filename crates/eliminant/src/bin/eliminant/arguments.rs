@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
-use eliminant::Order;
+use eliminant::{Number, Order};
 
 use crate::failure::Failure;
 
@@ -76,6 +76,13 @@ Examples:
   eliminant gcd 'x^2 - y^2' 'x^3 - y^3' --cofactors
   eliminant gcd -f list.txt --mod 2")]
     Gcd(Gcd),
+    /// Find the common factor of polynomials whose coefficients have errors
+    #[command(after_help = "\
+Examples:
+  eliminant approx-gcd '20x^2 + 18x - 27' '29x^2 + 61x + 19' --tolerance 2
+  eliminant approx-gcd -f pair.txt --base 2^32 --digits 1
+  eliminant approx-gcd 'x^2 - 2' 'x^2 - 2.4142x + 1.4142'")]
+    ApproxGcd(ApproxGcd),
     /// Factor a polynomial over Q or modulo a prime
     #[command(after_help = "\
 Examples:
@@ -202,6 +209,33 @@ pub struct Gcd {
     pub cofactors: bool,
     #[command(flatten)]
     pub automatic: Automatic,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct ApproxGcd {
+    /// The greatest change to a coefficient
+    #[arg(long, value_name = "T", allow_hyphen_values = true)]
+    pub tolerance: Option<Number>,
+    /// The errors are in a few digits of this base; without --digits, they are searched for
+    #[arg(long, value_name = "B", allow_hyphen_values = true)]
+    pub base: Option<Number>,
+    /// The wrong digits, from 0 for the lowest; the base is 10 unless given
+    #[arg(long, value_name = "2,3", value_delimiter = ',')]
+    pub digits: Vec<u32>,
+    /// The total degree of the factor [default: the highest that is found]
+    #[arg(long, value_name = "D")]
+    pub degree: Option<u64>,
+    /// Write one polynomial as a product plus a few terms, with a factor that lacks these variables
+    #[arg(long, value_name = "X")]
+    pub content: Vec<String>,
+    /// Allow decimal results for whole coefficients
+    #[arg(long)]
+    pub real: bool,
+    /// The algorithm; digitwise is Nagasaka's, and far slower
+    #[arg(long, default_value = "auto", value_parser = ["auto", "digitwise"])]
+    pub method: String,
     #[command(flatten)]
     pub common: Common,
 }

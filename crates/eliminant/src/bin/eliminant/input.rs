@@ -29,6 +29,16 @@ pub fn read(
     Ok((System::new(systems[0].ring(), polynomials)?, singles.collect::<Result<_, _>>()?))
 }
 
+/// The variables that the values of an option list.
+pub fn names(option: &str, lists: &[String], context: &Context) -> Result<Vec<String>, Failure> {
+    let names = Reader::new().variables(lists).read("0", context)?.ring().variables().to_vec();
+    if names.is_empty() {
+        Err(Failure::bad_input(format!("{option} names no variable")))
+    } else {
+        Ok(names)
+    }
+}
+
 pub fn parametrization(common: &Common, context: &Context) -> Result<Parametrization, Failure> {
     read_with(common, &[], |reader, texts| reader.read_parametrization(texts, context))
 }

@@ -31,6 +31,9 @@ fn main() {
             supervised(&command.common, |job| commands::reduce(&command, job))
         }
         Command::Gcd(command) => supervised(&command.common, |job| commands::gcd(&command, job)),
+        Command::ApproxGcd(command) => {
+            supervised(&command.common, |job| commands::approx_gcd(&command, job))
+        }
         Command::Factor(command) => {
             supervised(&command.common, |job| commands::factor(&command, job))
         }

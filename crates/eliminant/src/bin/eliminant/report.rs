@@ -14,6 +14,7 @@ pub enum Value {
     List(Vec<Polynomial>),
     Rows(Vec<Vec<Polynomial>>),
     Object(Vec<(&'static str, Value)>),
+    Objects(Vec<Vec<(&'static str, Value)>>),
 }
 
 impl Value {
@@ -104,6 +105,13 @@ fn write_keys(out: Out, keys: &[(&str, Value)], context: &Context) -> io::Result
                     write_array(out, row, context)?;
                 }
                 write!(out, "]")?;
+            }
+            Value::Objects(list) => {
+                for (index, keys) in list.iter().enumerate() {
+                    write!(out, "{}", if index > 0 { "},\n{" } else { "[{" })?;
+                    write_keys(out, keys, context)?;
+                }
+                write!(out, "{}", if list.is_empty() { "[]" } else { "}]" })?;
             }
             Value::Object(keys) => {
                 write!(out, "{{")?;

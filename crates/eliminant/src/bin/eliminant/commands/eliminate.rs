@@ -15,11 +15,8 @@ fn request(options: &EliminationOptions) -> Eliminate {
 
 pub fn eliminate(command: &arguments::Eliminate, context: &Context) -> Result<Report, Failure> {
     let (system, _) = input::read(&command.common, &[], context)?;
-    let names = eliminant::Reader::new().variables(&command.eliminate).read("0", context)?;
-    if names.ring().variables().is_empty() {
-        return Err(Failure::bad_input("-e names no variable".to_owned()));
-    }
-    let basis = request(&command.options).run(&system, names.ring().variables(), context)?;
+    let names = input::names("-e", &command.eliminate, context)?;
+    let basis = request(&command.options).run(&system, &names, context)?;
     let mut report = basis_report(
         "elimination ideal",
         &basis,
@@ -28,7 +25,7 @@ pub fn eliminate(command: &arguments::Eliminate, context: &Context) -> Result<Re
         &command.common,
         context,
     )?;
-    report.keys.insert(0, ("eliminated", Value::json(names.ring().variables())));
+    report.keys.insert(0, ("eliminated", Value::json(names)));
     Ok(report)
 }
 

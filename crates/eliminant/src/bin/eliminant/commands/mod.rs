@@ -1,5 +1,6 @@
 //! Each command, from its arguments to its report.
 
+mod approximate;
 mod eliminate;
 mod euclid;
 mod groebner;
@@ -7,6 +8,7 @@ mod lattice;
 mod roots;
 mod solve;
 
+pub use approximate::approx_gcd;
 pub use eliminate::{eliminate, implicitize};
 pub use euclid::{discriminant, factor, gcd, resultant};
 pub use groebner::{groebner, reduce};

@@ -1,0 +1,123 @@
+//! Least squares in doubles, on matrices and targets with entries of any size.
+
+use eliminant_arith::big::height;
+use eliminant_arith::{Integer, Scaled};
+use faer::linalg::solvers::{Qr, SolveLstsq};
+use faer::{Mat, MatRef};
+
+use crate::matrix::Matrix;
+
+/// Steps of inverse iteration; where they are not enough, the least singular value is not alone.
+const ITERATIONS: usize = 12;
+
+/// Doubles that stand for themselves times a power of two.
+pub struct Floats {
+    pub values: Vec<f64>,
+    pub exponent: i64,
+}
+
+fn double(value: &Integer, exponent: i64) -> f64 {
+    Scaled::from_integer(value, -exponent).to_f64()
+}
+
+impl Floats {
+    /// The nearest integers to the numbers times 2^`shift`.
+    pub fn rounded(&self, shift: i64) -> Vec<Integer> {
+        self.values.iter().map(|&value| Scaled::new(value, self.exponent).round(shift)).collect()
+    }
+
+    /// The base-2 logarithm of the greatest magnitude.
+    pub fn height(&self) -> f64 {
+        self.values.iter().fold(0.0, |most: f64, value| most.max(value.abs())).log2()
+            + self.exponent as f64
+    }
+}
+
+/// The transpose of a matrix over the power of two that it returns, with at least as many rows as columns.
+fn transposed(matrix: &Matrix) -> (Mat<f64>, i64) {
+    let exponent = height(&matrix.values) as i64;
+    let values: Vec<f64> = matrix.values.iter().map(|value| double(value, exponent)).collect();
+    let mut dense = Mat::zeros(matrix.width.max(matrix.rows.len()), matrix.rows.len());
+    for (row, entries) in matrix.rows.iter().enumerate() {
+        entries
+            .iter()
+            .for_each(|&(column, index)| dense[(column as usize, row)] = values[index as usize]);
+    }
+    (dense, exponent)
+}
+
+/// The last singular vector from a full decomposition: the unit combination of the rows that is
+/// shortest.
+pub fn last_singular_vector(matrix: &Matrix) -> Option<Floats> {
+    let decomposition = transposed(matrix).0.thin_svd().ok()?;
+    Some(Floats {
+        values: decomposition.V().col(matrix.rows.len() - 1).iter().copied().collect(),
+        exponent: 0,
+    })
+}
+
+/// The QR decomposition of the transpose of a matrix.
+pub struct Squares {
+    qr: Qr<f64>,
+    exponent: i64,
+}
+
+impl Squares {
+    pub fn new(matrix: &Matrix) -> Self {
+        let (dense, exponent) = transposed(matrix);
+        Self { qr: dense.qr(), exponent }
+    }
+
+    fn triangle(&self) -> MatRef<'_, f64> {
+        self.qr.thin_R()
+    }
+
+    /// The factors whose combination of the rows is nearest to `target`; `None` for dependent rows.
+    pub fn solve(&self, target: &[Integer]) -> Option<Floats> {
+        let exponent = height(target) as i64;
+        let column = Mat::from_fn(self.qr.Q_basis().nrows(), 1, |row, _| {
+            target.get(row).map_or(0.0, |value| double(value, exponent))
+        });
+        let values: Vec<f64> = self.qr.solve_lstsq(column).col(0).iter().copied().collect();
+        values
+            .iter()
+            .all(|value| value.is_finite())
+            .then_some(Floats { values, exponent: exponent - self.exponent })
+    }
+
+    /// Whole factors near these, by nearest planes: each makes up for the rounding of those after it.
+    pub fn round(&self, mut factors: Vec<f64>) -> Vec<Integer> {
+        let (triangle, mut whole) = (self.triangle(), vec![Integer::default(); factors.len()]);
+        for row in (0..factors.len()).rev() {
+            let shift: f64 =
+                (row + 1..factors.len()).map(|later| triangle[(row, later)] * factors[later]).sum();
+            let nearest = (factors[row] + shift / triangle[(row, row)]).round();
+            let nearest = if nearest.is_finite() { nearest } else { 0.0 };
+            (whole[row], factors[row]) = (Scaled::from(nearest).round(0), factors[row] - nearest);
+        }
+        whole
+    }
+
+    /// Nearly the least singular value, less what rounding may have added, and its vector.
+    pub fn least(&self) -> (Scaled, Floats) {
+        let (size, mut triangle) = (self.triangle().ncols(), self.triangle().to_owned());
+        let noise = f64::EPSILON * size as f64;
+        (0..size).for_each(|index| {
+            triangle[(index, index)] += f64::EPSILON.copysign(triangle[(index, index)])
+        });
+        let mut vector = Mat::from_fn(size, 1, |row, _| (1.0 + row as f64).sin());
+        for _ in 0..ITERATIONS {
+            triangle.transpose().solve_lower_triangular_in_place(vector.as_mut());
+            vector /= vector.norm_l2();
+            triangle.solve_upper_triangular_in_place(vector.as_mut());
+            vector /= vector.norm_l2();
+        }
+        let values = vector
+            .col(0)
+            .iter()
+            .map(|&value| if value.is_finite() { value } else { 0.0 })
+            .collect();
+        let least = ((&triangle * &vector).norm_l2() - 8.0 * noise).max(0.0);
+        (Scaled::new(least, self.exponent), Floats { values, exponent: 0 })
+    }
+}
