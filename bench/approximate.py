@@ -212,6 +212,6 @@ def growth(options: race.Options) -> None:
     row((60, 30), 512, "tolerance=2^64", [1], 2**64)
     for noise in (16, 24, 26, 28, 30, 32):
         row((20, 10), 64, f"tolerance=2^{noise}", [1], 2**noise)
-    for degrees, digits in (((20, 10), [0]), ((20, 10), [3]), ((20, 10), [7]), ((60, 30), [3]), ((10, 5), [1, 6])):
+    for degrees, digits in (((20, 10), [0]), ((20, 10), [3]), ((20, 10), [7]), ((60, 30), [3]), ((20, 10), [1, 3]), ((10, 5), [1, 6])):
         errors = f"base=2^64 digits={','.join(map(str, digits))}"
         row(degrees, 512, errors, [2 ** (64 * digit) for digit in digits], 2**64 - 1)

@@ -12,7 +12,7 @@ use eliminant_poly::{Of, Polynomial};
 
 use crate::errors::{largest, length};
 use crate::frame::{Frame, Outline};
-use crate::nearest::nearest;
+
 use crate::newton::Fit;
 use crate::search::plan;
 use crate::squares::last_singular_vector;
@@ -46,11 +46,23 @@ pub fn over_reals(
     context.report(Event::Stage("searching the degrees"));
     let mut candidates = Vec::new();
     for degree in open.rev() {
-        let Some((divisor, cofactors)) = at_degree(&Frame::new(&whole, degree)?, &scale, context)?
+        let frame = &Frame::new(&whole, degree)?;
+        let Some(start) = last_singular_vector(&frame.subresultant(inputs.len())) else { continue };
+        let Some(mut fit) =
+            Fit::new(frame, &start, height(frame.values(0..inputs.len())) + 64, context)?
         else {
             continue;
         };
-        let found = Approximation::new(&Rationals, inputs, divisor, cofactors, context)?;
+        let mut found = approximation(inputs, frame, &fit, &scale, context)?;
+        // Least squares can pass a bound that the errors themselves keep.
+        let is_close = |error: Rational| {
+            tolerance.is_some_and(|bound| *bound < error && error < bound << 2u32)
+        };
+        if found.as_ref().map(error).is_some_and(is_close) {
+            fit.flatten(frame);
+            found = approximation(inputs, frame, &fit, &scale, context)?;
+        }
+        let Some(found) = found else { continue };
         if tolerance.is_none_or(|tolerance| error(&found) <= *tolerance) {
             candidates.push(found);
             if tolerance.is_some() {
@@ -95,17 +107,16 @@ fn rounded(values: &[Integer], factor: &Rational) -> Vec<Integer> {
     values.iter().map(|value| (value * &above).div_round(&below, Nearest).0).collect()
 }
 
-type Factors = (Of<Rationals>, Vec<Of<Rationals>>);
-
-/// The divisor and the cofactors for a frame of the inputs times `scale`.
-fn at_degree(frame: &Frame, scale: &Integer, context: &Context) -> Result<Option<Factors>, Stop> {
-    let (inputs, real) =
-        (0..frame.inputs(), |value: &Integer| Scaled::from_integer(value, 0).abs());
-    let values = frame.values(inputs.clone());
-    let Some(start) = last_singular_vector(&frame.subresultant(inputs.end)) else {
-        return Ok(None);
-    };
-    let Some(fit) = Fit::new(frame, &start, height(values) + 64, context)? else { return Ok(None) };
+/// The fit for a frame of the inputs times `scale`, in decimals.
+fn approximation(
+    inputs: &[Of<Rationals>],
+    frame: &Frame,
+    fit: &Fit,
+    scale: &Integer,
+    context: &Context,
+) -> Result<Option<Approximation<Rational>>, Stop> {
+    let (values, real) =
+        (frame.values(0..inputs.len()), |value: &Integer| Scaled::from_integer(value, 0).abs());
     let relative = fit.distance / length(values) + Scaled::new(1.0, -(height(values) as i64) - 24);
     let (ordered, _) = frame.polynomials(&fit.divisor, &fit.cofactors)?;
     // The first coefficient that stands well above the errors becomes one.
@@ -117,16 +128,24 @@ fn at_degree(frame: &Frame, scale: &Integer, context: &Context) -> Result<Option
     let unit = unit_below(most / real(lead) * relative * ROUNDING.into()).min(Rational::ONE);
     let divisor = rounded(&fit.divisor, &(Rational::ONE / (Rational::from(lead) * &unit)));
 
-    // The cofactors are fitted anew to the rounded divisor, as multiples of their own unit.
     let size = real(&largest(values)) / real(scale) * real(lead) / most;
     let other = unit_below(size * relative * (ROUNDING / divisor.len() as f64).into());
-    let target = rounded(values, &(Rational::ONE / (Rational::from(scale) * &unit * &other)));
-    let zeros = vec![Integer::default(); fit.cofactors.len()];
-    let cofactors =
-        nearest(&frame.by_divisor(&divisor, inputs), &target, zeros, &Integer::ONE, context)?;
-    let Some(cofactors) = cofactors.filter(|_| frame.has_degree(&divisor)) else { return Ok(None) };
+    let cofactors = rounded(
+        &fit.cofactors,
+        &((Rational::from_integers_ref(lead, scale) / &other) >> fit.shift),
+    );
+    if !frame.has_degree(&divisor) {
+        return Ok(None);
+    }
     let (divisor, cofactors) = frame.polynomials(&divisor, &cofactors)?;
     let cofactors =
-        cofactors.iter().map(|cofactor| cofactor.to_rational().scale(&other, &Rationals));
-    Ok(Some((divisor.to_rational().scale(&unit, &Rationals), cofactors.collect())))
+        cofactors.iter().map(|cofactor| cofactor.to_rational().scale(&other, &Rationals)).collect();
+    Approximation::new(
+        &Rationals,
+        inputs,
+        divisor.to_rational().scale(&unit, &Rationals),
+        cofactors,
+        context,
+    )
+    .map(Some)
 }

@@ -24,11 +24,9 @@ use crate::squares::{Floats, Squares};
 const SMALL_RANK: usize = 48;
 /// The reduced vectors whose combinations are tried.
 const COMBINED: usize = 10;
-/// The candidates of one lattice: for small inputs, and at least. Those of a search that has no
-/// bound on the errors, and so cannot prune a degree, are the fewer.
+/// The candidates of one lattice: for small inputs, and at least. A search that does not know the
+/// errors cannot rule out degrees, and takes fewer.
 const CANDIDATES: [usize; 2] = [400, 6];
-/// The first candidates of a lattice get a thorough second stage.
-const THOROUGH: usize = 3;
 
 /// What all hypotheses on the errors share.
 pub struct Degree<'a> {
@@ -69,6 +67,7 @@ impl<'a> Degree<'a> {
         let is_hopeless = !judge.is_convinced() && self.by_directions(&kernels, judge)?;
         if (SMALL_RANK + 1..=MOST_RANK).contains(&rank)
             && bound.is_some()
+            && !judge.is_hurried
             && !is_hopeless
             && !judge.is_convinced()
         {
@@ -77,16 +76,20 @@ impl<'a> Degree<'a> {
         Ok(())
     }
 
-    fn patience(&self, errors: &Errors) -> usize {
+    /// How many candidates to take from a lattice: first one alone, which is nearly always the
+    /// answer and needs no enumeration, and then more unless the judge is in a hurry.
+    fn counts(&self, judge: &Judge) -> impl Iterator<Item = usize> + use<> {
         let cost = self.values().len()
             * self.mapping.rows.len()
             * (1 + height(self.values()) as usize / 64);
         let [most, least] = CANDIDATES;
-        if errors.bound.is_some() {
+        let is_pruned = judge.errors.bound.is_some() && judge.errors.base.is_none();
+        let more = if is_pruned {
             (2_000_000 / cost).clamp(least, most)
         } else {
             (40_000 / cost).clamp(least, most / 8)
-        }
+        };
+        [1, more].into_iter().take(if judge.is_hurried { 1 } else { 2 })
     }
 
     fn by_lattice(&self, kernels: &[Kernel], judge: &mut Judge) -> Result<(), Stop> {
@@ -100,13 +103,16 @@ impl<'a> Degree<'a> {
                     (row, image)
                 });
         let basis = reduce_roughly(Runs::new(&judge.errors).lattice(rows), self.context)?;
-        // The first vector is nearly always the one, and costs no enumeration.
-        for count in [1, self.patience(&judge.errors)] {
+        for count in self.counts(judge) {
             let vectors = short_vectors(&basis[..basis.len().min(COMBINED)], count, self.context)?;
             for (index, mut vector) in vectors.into_iter().enumerate().skip(usize::from(count > 1))
             {
                 vector.truncate(size);
-                self.offer_cofactors(self.frame.cofactors_of(vector), index < THOROUGH, judge)?;
+                self.offer_cofactors(
+                    self.frame.cofactors_of(vector),
+                    judge.is_thorough(index),
+                    judge,
+                )?;
                 if judge.is_convinced() {
                     return Ok(());
                 }
@@ -158,8 +164,7 @@ impl<'a> Degree<'a> {
             divisors.extend(divisor.and_then(|divisor| Line::new(power.clone(), &divisor)));
             cofactors.extend(Line::new(power, &vector));
         }
-        let patience = self.patience(&errors);
-        for count in [1, patience] {
+        for count in self.counts(judge) {
             for (real, lines, is_divisor) in
                 [(&fit.divisor, &divisors, true), (&fit.cofactors, &cofactors, false)]
             {
@@ -167,8 +172,10 @@ impl<'a> Degree<'a> {
                     along(real, bits, lines, count, context)?.into_iter().enumerate()
                 {
                     match is_divisor {
-                        true => self.offer_divisor(vector, Vec::new(), index < THOROUGH, judge)?,
-                        false => self.offer_cofactors(vector, index < THOROUGH, judge)?,
+                        true => {
+                            self.offer_divisor(vector, Vec::new(), judge.is_thorough(index), judge)?
+                        }
+                        false => self.offer_cofactors(vector, judge.is_thorough(index), judge)?,
                     }
                     if judge.is_convinced() {
                         return Ok(false);

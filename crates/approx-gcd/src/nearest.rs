@@ -7,15 +7,18 @@ use eliminant_arith::big::RoundingMode::Nearest;
 use eliminant_arith::big::height;
 use eliminant_arith::big::traits::{DivRound, One, SignificantBits};
 use eliminant_arith::{Context, Integer, Scaled, Stop};
-use eliminant_lattice::{Rows, reduce_roughly};
+use eliminant_lattice::{Rows, reduce_roughly, short_vectors};
 
 use crate::errors::{Errors, largest};
 use crate::kernel::{scaled, solve};
 use crate::matrix::Matrix;
-use crate::squares::Squares;
+use crate::squares::{Floats, Squares, minimax};
 
 /// The greatest rank of a lattice that the fast method reduces.
 pub const MOST_RANK: usize = 256;
+/// Up to this rank, this many of the shortest vectors are searched for allowed errors.
+const ENUMERATED_RANK: usize = 32;
+const NEIGHBOURS: usize = 600;
 
 /// The factors x for which `target` − x·`matrix` has allowed errors. `thorough` permits a lattice.
 pub fn quotient(
@@ -44,14 +47,37 @@ pub fn quotient(
     if !thorough || !is_close {
         return Ok(None);
     }
+    let top = errors
+        .scattered
+        .as_ref()
+        .and_then(|digits| digits.runs().pop())
+        .map_or(errors.step.clone(), |[unit, _]| unit);
+    // The least squares of errors that fill their range often leave it.
+    let flattened = |factors: Vec<Integer>| {
+        let unit = Scaled::from_integer(&top, 0);
+        let Floats { values, exponent } = minimax(matrix, &matrix.residual(target, &factors))?;
+        let moved = factors
+            .into_iter()
+            .zip(values)
+            .map(|(factor, value)| factor + (Scaled::new(value, exponent) / unit).round(0) * &top);
+        Some(moved.collect::<Vec<_>>()).filter(|factors| is_allowed(factors))
+    };
+    if let found @ Some(_) = errors.scattered.is_none().then(|| flattened(near.clone())).flatten() {
+        return Ok(found);
+    }
     let Some(changes) = closest_changes(matrix, &rest, errors, context)? else { return Ok(None) };
     let exact: Vec<Integer> =
         target.iter().zip(changes).map(|(value, change)| value - change).collect();
-    Ok(nearest(matrix, &exact, near, &errors.step, context)?.filter(|factors| is_allowed(factors)))
+    Ok(nearest(matrix, &exact, near, &errors.step, context)?.and_then(|factors| {
+        match is_allowed(&factors) {
+            true => Some(factors),
+            false => errors.scattered.as_ref().and_then(|_| flattened(factors)),
+        }
+    }))
 }
 
 /// Adds multiples of `step` to the factors, until their combination is about nearest to `target`.
-pub fn nearest(
+fn nearest(
     matrix: &Matrix,
     target: &[Integer],
     mut factors: Vec<Integer>,
@@ -151,8 +177,8 @@ impl Runs {
     }
 }
 
-/// Small changes that differ from `rest` by the step times a combination of the rows. The target is
-/// a row of the lattice too, with a tag as long as an error.
+/// Changes that differ from `rest` by the step times a combination of the rows: allowed ones, or else
+/// the smallest. The target is a row of the lattice too, with a tag as long as a typical error.
 fn closest_changes(
     matrix: &Matrix,
     rest: &[Integer],
@@ -163,10 +189,22 @@ fn closest_changes(
     if runs.rank(matrix.rows.len(), rest.len()) > MOST_RANK {
         return Ok(None);
     }
-    let target = (vec![runs.size.clone()], rest.iter().map(|value| value / &errors.step).collect());
+    let tag = (&runs.size >> 1u32).max(Integer::ONE);
+    let target = (vec![tag.clone()], rest.iter().map(|value| value / &errors.step).collect());
     let rows = matrix.dense(Integer::clone).into_iter().map(|row| (vec![Integer::default()], row));
     let reduced = reduce_roughly(runs.lattice(rows.chain([target])), context)?;
-    let tagged =
-        reduced.iter().find(|row| row[0].unsigned_abs_ref() == runs.size.unsigned_abs_ref());
-    Ok(tagged.map(|row| scaled(&runs.numbers(&row[1..]), &(&row[0] / &runs.size * &errors.step))))
+    let changes = |row: &Vec<Integer>| {
+        let is_tagged = row[0].unsigned_abs_ref() == tag.unsigned_abs_ref();
+        is_tagged.then(|| scaled(&runs.numbers(&row[1..]), &(&row[0] / &tag * &errors.step)))
+    };
+    let is_allowed = |changes: &Vec<Integer>| changes.iter().all(|change| errors.allows(change));
+    let closest = reduced.iter().find_map(changes);
+    if closest.as_ref().is_some_and(is_allowed)
+        || reduced.len() > ENUMERATED_RANK
+        || errors.scattered.is_some()
+    {
+        return Ok(closest);
+    }
+    // The nearest point in a ball need not lie in the box of allowed errors.
+    Ok(short_vectors(&reduced, NEIGHBOURS, context)?.iter().filter_map(changes).find(is_allowed))
 }

@@ -10,16 +10,17 @@ use eliminant_arith::{Context, Integer, Scaled, Stop};
 use crate::errors::length;
 use crate::frame::Frame;
 use crate::matrix::Matrix;
-use crate::squares::{Floats, Squares};
+use crate::squares::{Floats, Squares, minimax};
 
 /// Steps beyond those that gain bits, and halvings of one step that does not help.
 const SPARE_STEPS: u64 = 24;
 const HALVINGS: i64 = 4;
 
-/// Integers of about the same length, whose products are near the inputs times a power of two.
+/// Integers of about the same length, whose products are near the inputs times 2^`shift`.
 pub struct Fit {
     pub divisor: Vec<Integer>,
     pub cofactors: Vec<Integer>,
+    pub shift: i64,
 
     /// The Euclidean distance from the inputs, in their own scale.
     pub distance: Scaled,
@@ -44,7 +45,8 @@ impl Fit {
         let residual_of = |divisor: &[Integer], cofactors: &[Integer]| {
             frame.by_cofactors(cofactors).residual(&target, divisor)
         };
-        let mut fit = Self { divisor: divisor.rounded(0), cofactors, distance: Scaled::ZERO };
+        let mut fit =
+            Self { divisor: divisor.rounded(0), cofactors, shift, distance: Scaled::ZERO };
         let (mut residual, mut squares) = (residual_of(&fit.divisor, &fit.cofactors), None);
         for _ in 0..SPARE_STEPS + bits / 16 {
             context.check()?;
@@ -53,10 +55,7 @@ impl Fit {
             let Some(step) = solver.solve(&residual) else { break };
             let before = length(&residual);
             let moved = |halvings: i64| {
-                let mut steps = step.rounded(-halvings).into_iter();
-                let [divisor, cofactors] = [&fit.divisor, &fit.cofactors].map(|old| {
-                    old.iter().zip(&mut steps).map(|(old, step)| old + step).collect::<Vec<_>>()
-                });
+                let [divisor, cofactors] = fit.moved(&step, -halvings);
                 let residual = residual_of(&divisor, &cofactors);
                 (length(&residual) < before).then_some((divisor, cofactors, residual))
             };
@@ -70,6 +69,23 @@ impl Fit {
         }
         fit.distance = length(&residual) * Scaled::new(1.0, -shift);
         Ok(Some(fit))
+    }
+
+    fn moved(&self, step: &Floats, shift: i64) -> [Vec<Integer>; 2] {
+        let mut steps = step.rounded(shift).into_iter();
+        [&self.divisor, &self.cofactors]
+            .map(|old| old.iter().zip(&mut steps).map(|(old, step)| old + step).collect())
+    }
+
+    /// Takes one more step, to the least error in the max norm, for a fit of all inputs.
+    pub fn flatten(&mut self, frame: &Frame) {
+        let inputs = 0..frame.inputs();
+        let target: Vec<Integer> =
+            frame.values(inputs.clone()).iter().map(|value| value << self.shift).collect();
+        let residual = frame.by_cofactors(&self.cofactors).residual(&target, &self.divisor);
+        if let Some(step) = minimax(&self.jacobian(frame, inputs), &residual) {
+            [self.divisor, self.cofactors] = self.moved(&step, 0);
+        }
     }
 
     /// The derivatives of the products. A last column keeps a step at right angles to the divisor,

@@ -51,6 +51,8 @@ struct Answer {
 /// Keeps the best allowed answer of one degree.
 pub(crate) struct Judge {
     pub errors: Errors,
+    /// Only the first candidate of each kind is to be tried.
+    pub is_hurried: bool,
     best: Option<Answer>,
 }
 
@@ -95,8 +97,15 @@ impl Judge {
         self.best.is_some()
     }
 
+    /// Whether a candidate with this rank in its lattice may have a lattice in its second stage.
+    pub fn is_thorough(&self, index: usize) -> bool {
+        index < 3 && !self.is_hurried
+    }
+
+    /// With wrong digits far apart, each further candidate would cost a large lattice.
     pub fn is_convinced(&self) -> bool {
-        self.best.as_ref().is_some_and(|best| best.surplus >= CONVINCING_BITS)
+        let is_enough = self.errors.scattered.is_some() && self.errors.base.is_none();
+        self.best.as_ref().is_some_and(|best| is_enough || best.surplus >= CONVINCING_BITS)
     }
 }
 
@@ -193,10 +202,14 @@ impl Search<'_> {
     }
 
     /// The best answer of one degree, with its surplus.
-    fn at(&self, degree: u64) -> Result<Option<(Approximation<Integer>, f64)>, Stop> {
+    fn at(
+        &self,
+        degree: u64,
+        is_hurried: bool,
+    ) -> Result<Option<(Approximation<Integer>, f64)>, Stop> {
         let Self { inputs, request, context } = *self;
         let (frame, open) = (&Frame::new(inputs, degree)?, request.errors());
-        let mut judge = Judge { errors: open.clone(), best: None };
+        let mut judge = Judge { errors: open.clone(), is_hurried, best: None };
         if request.digitwise {
             for digits in self.patterns() {
                 judge.errors = digits
@@ -249,7 +262,7 @@ impl Search<'_> {
     fn inside_a_greater(&self, degree: u64) -> Result<Option<Approximation<Integer>>, Stop> {
         let highest = self.inputs.iter().map(Polynomial::degree).min().unwrap_or(0);
         for greater in (degree + 1..=highest).rev().filter(|&greater| self.check(greater).is_ok()) {
-            let Some((found, _)) = self.at(greater)? else { continue };
+            let Some((found, _)) = self.at(greater, false)? else { continue };
             if let Some(divisor) = divisor_of_degree(&found.divisor, degree, self.context)? {
                 let rest =
                     Euclid::new(&Integers, self.context).quotient(&found.divisor, &divisor)?;
@@ -278,8 +291,13 @@ pub fn over_integers(
     open.clone().try_for_each(|degree| search.check(degree))?;
     context.report(Event::Stage("searching the degrees"));
     let (mut found, lists_all) = (Vec::new(), errors.bound.is_none() && errors.base.is_none());
-    for degree in open.clone().rev() {
-        found.extend(search.at(degree)?);
+    // Unknown digits make many hypotheses, so a quick look at all comes before a long one at any.
+    let passes =
+        if errors.base.is_some() && !request.digitwise { &[true, false][..] } else { &[false] };
+    for (&is_hurried, degree) in
+        passes.iter().flat_map(|pass| open.clone().rev().map(move |degree| (pass, degree)))
+    {
+        found.extend(search.at(degree, is_hurried)?);
         if !lists_all
             && found
                 .last()

@@ -9,6 +9,8 @@ use crate::matrix::Matrix;
 
 /// Steps of inverse iteration; where they are not enough, the least singular value is not alone.
 const ITERATIONS: usize = 12;
+/// Lawson's iteration comes within about a percent of the least maximum in this many steps.
+const REWEIGHTINGS: usize = 60;
 
 /// Doubles that stand for themselves times a power of two.
 pub struct Floats {
@@ -56,6 +58,43 @@ pub fn last_singular_vector(matrix: &Matrix) -> Option<Floats> {
     })
 }
 
+/// The factors whose combination of the rows is nearest to `target` in the max norm. Lawson's
+/// iteration multiplies the weight of each column by its residual.
+pub fn minimax(matrix: &Matrix, target: &[Integer]) -> Option<Floats> {
+    let ((dense, own), exponent) = (transposed(matrix), height(target) as i64);
+    let target = column(target, exponent, dense.nrows());
+    let (mut weights, mut best) = (vec![1.0; dense.nrows()], None::<(f64, Mat<f64>)>);
+    for _ in 0..REWEIGHTINGS {
+        let weighted = |source: &Mat<f64>| {
+            Mat::from_fn(source.nrows(), source.ncols(), |row, column| {
+                source[(row, column)] * weights[row]
+            })
+        };
+        let factors = weighted(&dense).qr().solve_lstsq(weighted(&target));
+        let residual = &target - &dense * &factors;
+        let most = residual.norm_max();
+        if !factors.is_all_finite() || most == 0.0 {
+            break;
+        }
+        // No column may drop out, or the rows would become dependent.
+        weights
+            .iter_mut()
+            .zip(residual.col(0).iter())
+            .for_each(|(weight, rest)| *weight = (*weight * (rest.abs() / most).sqrt()).max(1e-6));
+        let heaviest = weights.iter().copied().fold(0.0, f64::max);
+        weights.iter_mut().for_each(|weight| *weight /= heaviest);
+        best = best.filter(|best| best.0 < most).or(Some((most, factors)));
+    }
+    best.map(|(_, factors)| Floats {
+        values: factors.col(0).iter().copied().collect(),
+        exponent: exponent - own,
+    })
+}
+
+fn column(values: &[Integer], exponent: i64, length: usize) -> Mat<f64> {
+    Mat::from_fn(length, 1, |row, _| values.get(row).map_or(0.0, |value| double(value, exponent)))
+}
+
 /// The QR decomposition of the transpose of a matrix.
 pub struct Squares {
     qr: Qr<f64>,
@@ -75,9 +114,7 @@ impl Squares {
     /// The factors whose combination of the rows is nearest to `target`; `None` for dependent rows.
     pub fn solve(&self, target: &[Integer]) -> Option<Floats> {
         let exponent = height(target) as i64;
-        let column = Mat::from_fn(self.qr.Q_basis().nrows(), 1, |row, _| {
-            target.get(row).map_or(0.0, |value| double(value, exponent))
-        });
+        let column = column(target, exponent, self.qr.Q_basis().nrows());
         let values: Vec<f64> = self.qr.solve_lstsq(column).col(0).iter().copied().collect();
         values
             .iter()

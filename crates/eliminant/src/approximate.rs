@@ -241,10 +241,10 @@ impl ApproximateGcd {
         } else {
             format!("degrees {highest} down to {lowest}")
         };
-        let tolerance = self
-            .tolerance
-            .as_ref()
-            .map_or(" of any size".to_owned(), |tolerance| format!(" up to {tolerance:#}"));
+        let tolerance = self.tolerance.as_ref().map_or(
+            if self.base.is_some() { "" } else { " of any size" }.to_owned(),
+            |tolerance| format!(" up to {tolerance:#}"),
+        );
         let digits = request.digits.as_ref().map_or(String::new(), |Digits { base, positions }| {
             match &positions[..] {
                 [] => format!(" in a few digits of base {base}"),
