@@ -79,7 +79,9 @@ def pair(generator: random.Random, alpha: float) -> Planted:
     degree = generator.randint(2, 6)
     divisor, exact = products(generator, 2, (degree, generator.randint(1, min(3, degree - 1))), 100)
     digit = generator.randrange(max(len(str(abs(v))) for terms in exact for v in terms.values()))
-    inputs = noisy(exact, lambda: generator.randint(-9, 9) * 10**digit * (generator.random() >= alpha))
+    inputs = noisy(
+        exact, lambda: generator.randint(-9, 9) * 10**digit * (generator.random() >= alpha)
+    )
     return Planted(inputs, divisor, f"base=10 digits={digit}", digit)
 
 
@@ -88,7 +90,9 @@ def pairs(alpha: float, count: int) -> list[Planted]:
     return [pair(generator, alpha) for _ in range(count)]
 
 
-def ours(cases: list[Planted], options: Callable[[Planted], str], name: str = "tasks") -> list[tuple[bool, float]]:
+def ours(
+    cases: list[Planted], options: Callable[[Planted], str], name: str = "tasks"
+) -> list[tuple[bool, float]]:
     """Whether each planted GCD came back, and the time of the call."""
     path = peers.WORK / f"{name}.txt"
     path.write_text("".join(f"{options(c)}:{','.join(map(text, c.inputs))}\n" for c in cases))
@@ -139,7 +143,11 @@ class Paper:
         def digits(value: int) -> Iterator[int]:
             for place, weight in zip(self.places, weights, strict=True):
                 digit = abs(value) // 10**place
-                yield (digit if place == self.places[0] else digit % 10) * weight * (-1) ** (value < 0)
+                yield (
+                    (digit if place == self.places[0] else digit % 10)
+                    * weight
+                    * (-1) ** (value < 0)
+                )
 
         count, width = len(rows), len(rows[0]) * len(weights)
         basis = [
@@ -169,10 +177,14 @@ class Paper:
         rows = [vector(times(p, {m: 1}), 2 * whole - degree) for p in (g, f) for m in support]
         first = self.reduced(rows)[0]
         t = dict(zip(support, first, strict=False))
-        s = {monomial: -value for monomial, value in zip(support, first[len(support) :], strict=True)}
+        s = {
+            monomial: -value for monomial, value in zip(support, first[len(support) :], strict=True)
+        }
         rows = [vector(times(t, {m: 1}), whole) + vector(times(s, {m: 1}), whole) for m in own]
         found = self.reduced([vector(f, whole) + vector(g, whole), *rows])
-        return next((dict(zip(own, row[1:], strict=True)) for row in found if abs(row[0]) == 1), None)
+        return next(
+            (dict(zip(own, row[1:], strict=True)) for row in found if abs(row[0]) == 1), None
+        )
 
 
 def against_fplll(options: race.Options) -> None:
@@ -183,7 +195,10 @@ def against_fplll(options: race.Options) -> None:
         for case in cases:
             paper = Paper(case)
             found = paper.divisor()
-            is_planted = bool(found and degree_of(found) > 0) and Planted([], found or {}, "").answer() == case.answer()
+            is_planted = (
+                bool(found and degree_of(found) > 0)
+                and Planted([], found or {}, "").answer() == case.answer()
+            )
             theirs.append((is_planted, paper.seconds))
         mine = ours(cases, with_degree)
         ratio = sum(seconds for _, seconds in theirs) / sum(seconds for _, seconds in mine)
@@ -212,6 +227,13 @@ def growth(options: race.Options) -> None:
     row((60, 30), 512, "tolerance=2^64", [1], 2**64)
     for noise in (16, 24, 26, 28, 30, 32):
         row((20, 10), 64, f"tolerance=2^{noise}", [1], 2**noise)
-    for degrees, digits in (((20, 10), [0]), ((20, 10), [3]), ((20, 10), [7]), ((60, 30), [3]), ((20, 10), [1, 3]), ((10, 5), [1, 6])):
+    for degrees, digits in (
+        ((20, 10), [0]),
+        ((20, 10), [3]),
+        ((20, 10), [7]),
+        ((60, 30), [3]),
+        ((20, 10), [1, 3]),
+        ((10, 5), [1, 6]),
+    ):
         errors = f"base=2^64 digits={','.join(map(str, digits))}"
         row(degrees, 512, errors, [2 ** (64 * digit) for digit in digits], 2**64 - 1)

@@ -60,6 +60,15 @@ impl<'a> Degree<'a> {
         let Some(kernels) = Kernel::all(&self.mapping, errors, self.context)? else {
             return Ok(());
         };
+        // Under a loose bound, the first allowed answer can be far from the nearest.
+        judge.enough = f64::INFINITY;
+        if errors.bound.as_ref().is_none_or(|bound| *bound > &errors.step << 4u32) {
+            let noise = self.noise()?.map(|noise| noise + Scaled::from_integer(&errors.step, 0));
+            // An estimate from few values can be far too low.
+            let slack = 1.5 + 8.0 / self.freedom();
+            judge.enough =
+                noise.map_or(f64::INFINITY, |noise| noise.log2() + count.log2() / 2.0 + slack);
+        }
         let rank = Runs::new(errors).rank(self.mapping.rows.len(), self.mapping.width);
         if rank <= SMALL_RANK {
             self.by_lattice(&kernels, judge)?;
@@ -121,29 +130,26 @@ impl<'a> Degree<'a> {
         Ok(())
     }
 
-    fn fit(&mut self) -> Result<(), Stop> {
+    /// The size of one error, if all are alike, by the fit. That absorbs the share of its unknowns.
+    fn noise(&mut self) -> Result<Option<Scaled>, Stop> {
+        let values = self.values();
         if self.fit.is_none() {
-            self.fit = Some(Fit::new(
-                self.frame,
-                &self.least.1,
-                height(self.values()) + 48,
-                self.context,
-            )?);
+            self.fit =
+                Some(Fit::new(self.frame, &self.least.1, height(values) + 48, self.context)?);
         }
-        Ok(())
+        Ok(self.fit.iter().flatten().next().map(|fit| fit.distance / self.freedom().sqrt().into()))
     }
 
-    /// The size of one error, if all are alike. A fit absorbs the share of its unknowns.
-    fn noise(&self, fit: &Fit) -> Scaled {
-        let freedom =
-            (self.values().len() + 1).saturating_sub(fit.divisor.len() + fit.cofactors.len());
-        fit.distance / (freedom.max(1) as f64).sqrt().into()
+    /// The coefficients less the unknowns, one of which is only a scale.
+    fn freedom(&self) -> f64 {
+        (self.values().len() + 1)
+            .saturating_sub(self.frame.divisor_terms() + self.mapping.rows.len())
+            .max(1) as f64
     }
 
     /// True if even the real numbers have no divisor within the bound.
     fn by_directions(&mut self, kernels: &[Kernel], judge: &mut Judge) -> Result<bool, Stop> {
-        self.fit()?;
-        let Some(Some(fit)) = &self.fit else { return Ok(false) };
+        let (Some(noise), Some(Some(fit))) = (self.noise()?, &self.fit) else { return Ok(false) };
         let (frame, values, errors, context) =
             (self.frame, self.values(), judge.errors.clone(), self.context);
         let root = Scaled::from((values.len() as f64).sqrt());
@@ -154,7 +160,7 @@ impl<'a> Degree<'a> {
         {
             return Ok(true);
         }
-        let noise = self.noise(fit) + Scaled::from_integer(&errors.step, -2);
+        let noise = noise + Scaled::from_integer(&errors.step, -2);
         let bits = ((length(values) / (noise * root)).log2() - 1.0).max(0.0) as u64;
         let (mut divisors, mut cofactors) = (Vec::new(), Vec::new());
         for (power, vector) in kernels.iter().filter_map(Kernel::line) {
@@ -239,8 +245,13 @@ impl<'a> Degree<'a> {
     }
 
     /// The errors to try if only their base is known. The mapping shows how many low digits can be
-    /// trusted at most, and the fit shows about where the highest wrong one is.
-    pub fn hypotheses(&mut self, open: &Errors, base: &Integer) -> Result<Vec<Errors>, Stop> {
+    /// trusted at most, and the fit shows about where the highest wrong one is. Single digits come first.
+    pub fn hypotheses(
+        &mut self,
+        open: &Errors,
+        base: &Integer,
+        single: bool,
+    ) -> Result<Vec<Errors>, Stop> {
         let width = (height(self.values()) / (base.significant_bits() - 1)) as u32 + 1;
         let mut depth = Integer::from(1);
         for power in open.clone().above(base, width).powers {
@@ -255,19 +266,19 @@ impl<'a> Degree<'a> {
         let trusted = (0..width)
             .take_while(|&count| &depth % base.pow(u64::from(count) + 1) == 0u32)
             .count() as u32;
-        self.fit()?;
-        let noise =
-            self.fit.iter().flatten().next().map_or(0.0, |fit| self.noise(fit).log2().max(0.0));
-        let highest = (noise / Scaled::from_integer(base, 0).log2()) as u32;
+
         // A digit can agree by chance, in a small base more than one.
         let spare = (8 / (base.significant_bits() as u32 - 1)).clamp(1, 4);
         let lows = (trusted.saturating_sub(spare)..=trusted).rev();
-        let mut list: Vec<Errors> = Vec::new();
-        for low in lows {
-            let digits =
-                |positions| open.clone().in_digits(&Digits { base: base.clone(), positions });
-            list.extend([digits(vec![low]), open.clone().above(base, low)]);
-            list.extend((highest > low + 1).then(|| digits(vec![low, highest])));
+        let digits = |positions| open.clone().in_digits(&Digits { base: base.clone(), positions });
+        let mut list: Vec<Errors> = lows.clone().map(|low| digits(vec![low])).collect();
+        if !single {
+            let noise = self.noise()?.map_or(0.0, |noise| noise.log2().max(0.0));
+            let highest = (noise / Scaled::from_integer(base, 0).log2()) as u32;
+            list.extend(lows.clone().map(|low| open.clone().above(base, low)));
+            list.extend(
+                lows.filter(|low| highest > low + 1).take(1).map(|low| digits(vec![low, highest])),
+            );
         }
         Ok(list)
     }

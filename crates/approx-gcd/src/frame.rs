@@ -164,6 +164,21 @@ fn products(
     (0..factors.len() as u32).map(places).collect()
 }
 
+/// The coefficient of each of `monomials`, if the polynomial has no others.
+fn coefficients(
+    layout: &Arc<Layout>,
+    monomials: &MonomialTable,
+    polynomial: &Of<Integers>,
+) -> Option<Vec<Integer>> {
+    let (mut vector, mut packed) =
+        (vec![Integer::default(); monomials.len()], vec![0; layout.words()]);
+    for (monomial, value) in polynomial.terms() {
+        layout.pack(&polynomial.layout().exponents(monomial), &mut packed).then_some(())?;
+        vector[monomials.find(&packed)? as usize] = value.clone();
+    }
+    Some(vector)
+}
+
 impl Frame {
     /// The frame of inputs in grevlex, which have at least this degree.
     pub fn new(inputs: &[Of<Integers>], degree: u64) -> Result<Self, Stop> {
@@ -177,12 +192,8 @@ impl Frame {
             let (cofactor, mut support) =
                 (bounds.monomials(&layout), bounds.times(&outline.divisor).monomials(&layout));
             let (products, start) = (products(&mut support, &divisor, &cofactor), values.len());
-            values.resize(start + support.len(), Integer::default());
-            for (monomial, value) in input.in_layout(&layout)?.terms() {
-                values
-                    [start + support.find(monomial).expect("the bounds hold the input") as usize] =
-                    value.clone();
-            }
+            values
+                .extend(coefficients(&layout, &support, input).expect("the bounds hold the input"));
             unknowns += cofactor.len();
             blocks.push(Block {
                 unknowns: unknowns - cofactor.len()..unknowns,
@@ -193,6 +204,10 @@ impl Frame {
             });
         }
         Ok(Self { degree, outline, layout, divisor, blocks, values })
+    }
+
+    pub fn divisor_terms(&self) -> usize {
+        self.divisor.len()
     }
 
     pub fn inputs(&self) -> usize {
@@ -307,17 +322,15 @@ impl Frame {
 
     /// The coefficients of one cofactor for each input, if their monomials fit.
     pub fn vector(&self, cofactors: &[Of<Integers>]) -> Option<Vec<Integer>> {
-        let mut vector = vec![Integer::default(); self.blocks[self.blocks.len() - 1].unknowns.end];
-        for (block, cofactor) in self.blocks.iter().zip(cofactors) {
-            let cofactor = cofactor
-                .in_layout(&self.layout)
-                .ok()
-                .filter(|moved| *moved.layout() == self.layout)?;
-            for (monomial, value) in cofactor.terms() {
-                vector[block.unknowns.start + block.cofactor.find(monomial)? as usize] =
-                    value.clone();
-            }
-        }
-        Some(vector)
+        let vectors = self
+            .blocks
+            .iter()
+            .zip(cofactors)
+            .map(|(block, cofactor)| coefficients(&self.layout, &block.cofactor, cofactor));
+        Some(vectors.collect::<Option<Vec<_>>>()?.concat())
+    }
+
+    pub fn divisor_vector(&self, divisor: &Of<Integers>) -> Option<Vec<Integer>> {
+        coefficients(&self.layout, &self.divisor, divisor)
     }
 }

@@ -6,6 +6,7 @@
 //!
 //! This crate is internal. The stable interface is the `eliminant` crate.
 
+mod content;
 mod decimal;
 mod digits;
 pub mod digitwise;
@@ -20,11 +21,12 @@ mod newton;
 mod search;
 mod squares;
 
+pub use content::content;
 pub use decimal::over_reals;
 pub use digits::Digits;
 use eliminant_arith::{Context, Ring, Stop};
 use eliminant_poly::{Of, Polynomial};
-pub use search::{Request, content, over_integers};
+pub use search::{Request, over_integers};
 
 /// Each input is its cofactor times the divisor, plus its perturbation.
 #[derive(Clone, Debug)]

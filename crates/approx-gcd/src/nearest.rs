@@ -9,10 +9,11 @@ use eliminant_arith::big::traits::{DivRound, One, SignificantBits};
 use eliminant_arith::{Context, Integer, Scaled, Stop};
 use eliminant_lattice::{Rows, reduce_roughly, short_vectors};
 
+use crate::digits::balanced;
 use crate::errors::{Errors, largest};
 use crate::kernel::{scaled, solve};
 use crate::matrix::Matrix;
-use crate::squares::{Floats, Squares, minimax};
+use crate::squares::{Squares, minimax};
 
 /// The greatest rank of a lattice that the fast method reduces.
 pub const MOST_RANK: usize = 256;
@@ -47,21 +48,8 @@ pub fn quotient(
     if !thorough || !is_close {
         return Ok(None);
     }
-    let top = errors
-        .scattered
-        .as_ref()
-        .and_then(|digits| digits.runs().pop())
-        .map_or(errors.step.clone(), |[unit, _]| unit);
-    // The least squares of errors that fill their range often leave it.
-    let flattened = |factors: Vec<Integer>| {
-        let unit = Scaled::from_integer(&top, 0);
-        let Floats { values, exponent } = minimax(matrix, &matrix.residual(target, &factors))?;
-        let moved = factors
-            .into_iter()
-            .zip(values)
-            .map(|(factor, value)| factor + (Scaled::new(value, exponent) / unit).round(0) * &top);
-        Some(moved.collect::<Vec<_>>()).filter(|factors| is_allowed(factors))
-    };
+    let flattened =
+        |factors| flattened(matrix, target, factors, errors).filter(|factors| is_allowed(factors));
     if let found @ Some(_) = errors.scattered.is_none().then(|| flattened(near.clone())).flatten() {
         return Ok(found);
     }
@@ -74,6 +62,33 @@ pub fn quotient(
             false => errors.scattered.as_ref().and_then(|_| flattened(factors)),
         }
     }))
+}
+
+/// The least squares of errors that fill their range often leave it. This moves the factors to the
+/// least max norm, in each run of wrong digits.
+fn flattened(
+    matrix: &Matrix,
+    target: &[Integer],
+    mut factors: Vec<Integer>,
+    errors: &Errors,
+) -> Option<Vec<Integer>> {
+    let units: Vec<Integer> =
+        Runs::new(errors).runs.into_iter().map(|[unit, _]| unit * &errors.step).collect();
+    for (index, unit) in units.iter().enumerate() {
+        let part = |change: Integer| {
+            units
+                .get(index + 1)
+                .map_or(change.clone(), |next| balanced(&change, next))
+                .div_round(unit, Nearest)
+                .0
+        };
+        let parts: Vec<Integer> = matrix.residual(target, &factors).into_iter().map(part).collect();
+        factors
+            .iter_mut()
+            .zip(minimax(matrix, &parts)?.rounded(0))
+            .for_each(|(factor, count)| *factor += count * unit);
+    }
+    Some(factors)
 }
 
 /// Adds multiples of `step` to the factors, until their combination is about nearest to `target`.

@@ -2,8 +2,9 @@
 
 use eliminant_arith::{Context, Event, Integer, Integers, Stop};
 use eliminant_euclid::Euclid;
-use eliminant_poly::{Builder, Of, Polynomial};
+use eliminant_poly::{Of, Polynomial};
 
+use crate::content::offer_exact_divisors;
 use crate::digits::Digits;
 use crate::errors::{CONVINCING_BITS, Errors, bits, largest, length};
 use crate::fast::Degree;
@@ -24,10 +25,12 @@ pub struct Request {
     pub degree: Option<u64>,
     /// Use the paper's lattices.
     pub digitwise: bool,
+    /// Prefer few changes to small ones.
+    pub few_terms: bool,
 }
 
 impl Request {
-    fn errors(&self) -> Errors {
+    pub(crate) fn errors(&self) -> Errors {
         let errors = Errors::within(self.tolerance.clone());
         match &self.digits {
             None => errors,
@@ -53,6 +56,11 @@ pub(crate) struct Judge {
     pub errors: Errors,
     /// Only the first candidate of each kind is to be tried.
     pub is_hurried: bool,
+    /// The base-2 logarithm of a length that the errors need not pass.
+    pub enough: f64,
+    /// The answer that is shortest to write wins, and not the nearest. Where any digits may be
+    /// wrong, a change to many low ones is small but explains nothing.
+    prefers_short: bool,
     best: Option<Answer>,
 }
 
@@ -79,13 +87,8 @@ impl Judge {
             size: (largest(&changes), length(&changes).log2()),
             surplus,
         };
-        // Where any digits may be wrong, a change to many low ones is small but explains nothing.
         let is_better = |best: &Answer| {
-            if self.errors.base.is_some() {
-                surplus > best.surplus
-            } else {
-                answer.size < best.size
-            }
+            if self.prefers_short { surplus > best.surplus } else { answer.size < best.size }
         };
         if (surplus > 0.0 || self.errors.base.is_none()) && self.best.as_ref().is_none_or(is_better)
         {
@@ -99,13 +102,15 @@ impl Judge {
 
     /// Whether a candidate with this rank in its lattice may have a lattice in its second stage.
     pub fn is_thorough(&self, index: usize) -> bool {
-        index < 3 && !self.is_hurried
+        index < if self.errors.scattered.is_some() { 1 } else { 3 } && !self.is_hurried
     }
 
     /// With wrong digits far apart, each further candidate would cost a large lattice.
     pub fn is_convinced(&self) -> bool {
         let is_enough = self.errors.scattered.is_some() && self.errors.base.is_none();
-        self.best.as_ref().is_some_and(|best| is_enough || best.surplus >= CONVINCING_BITS)
+        self.best.as_ref().is_some_and(|best| {
+            is_enough || best.surplus >= CONVINCING_BITS && best.size.1 <= self.enough
+        })
     }
 }
 
@@ -142,7 +147,7 @@ pub(crate) fn plan(
 }
 
 /// A primitive divisor of exactly this degree.
-fn divisor_of_degree(
+pub(crate) fn divisor_of_degree(
     polynomial: &Of<Integers>,
     degree: u64,
     context: &Context,
@@ -209,7 +214,17 @@ impl Search<'_> {
     ) -> Result<Option<(Approximation<Integer>, f64)>, Stop> {
         let Self { inputs, request, context } = *self;
         let (frame, open) = (&Frame::new(inputs, degree)?, request.errors());
-        let mut judge = Judge { errors: open.clone(), is_hurried, best: None };
+        let prefers_short = request.few_terms || open.base.is_some();
+        let mut judge = Judge {
+            errors: open.clone(),
+            is_hurried,
+            enough: f64::INFINITY,
+            prefers_short,
+            best: None,
+        };
+        if request.few_terms && !request.digitwise {
+            offer_exact_divisors(inputs, frame, &mut judge, context)?;
+        }
         if request.digitwise {
             for digits in self.patterns() {
                 judge.errors = digits
@@ -222,11 +237,10 @@ impl Search<'_> {
         } else {
             let mut search =
                 Degree::new(frame, leaders(&Outline::new(inputs, degree), inputs.len()), context);
-            for errors in open
-                .base
-                .as_ref()
-                .map_or_else(|| Ok(vec![open.clone()]), |base| search.hypotheses(&open, base))?
-            {
+            for errors in open.base.as_ref().map_or_else(
+                || Ok(vec![open.clone()]),
+                |base| search.hypotheses(&open, base, is_hurried),
+            )? {
                 judge.errors = errors;
                 if !judge.is_convinced() {
                     search.search(&mut judge)?;
@@ -334,59 +348,4 @@ pub fn over_integers(
         return Ok(Findings { candidates: vec![candidates.swap_remove(best)], best: 0, degrees });
     }
     Ok(Findings { candidates, best, degrees })
-}
-
-/// One polynomial as a product plus a perturbation, where the divisor lacks `variables`. It is the
-/// common divisor of the coefficients of their monomials; `None` if there are not two of those.
-pub fn content(
-    polynomial: &Of<Integers>,
-    variables: &[usize],
-    request: &Request,
-    context: &Context,
-) -> Result<Option<Findings<Integer>>, Stop> {
-    let mut parts = vec![(Vec::new(), polynomial.clone())];
-    for &variable in variables {
-        let split = |(powers, part): (Vec<(usize, u32)>, Of<Integers>)| {
-            let coefficients = part.coefficients_in(variable, |_| true).into_iter();
-            coefficients.map(move |(exponent, coefficient)| {
-                ([&powers[..], &[(variable, exponent)]].concat(), coefficient)
-            })
-        };
-        parts = parts.into_iter().flat_map(split).collect();
-    }
-    if parts.len() < 2 {
-        return Ok(None);
-    }
-    // A coefficient that could be all error may be one of the extra terms, and a constant must be.
-    let errors = request.errors();
-    let is_error =
-        |part: &Of<Integers>| part.coefficients().iter().all(|value| errors.allows(value));
-    let is_extra = |part: &Of<Integers>| {
-        is_error(part) && (part.is_constant() || errors.bound.is_some() && part.len() <= 2)
-    };
-    if parts.iter().filter(|(_, part)| !is_extra(part)).count() >= 2 {
-        parts.retain(|(_, part)| !is_extra(part));
-    }
-    let (monomials, coefficients): (Vec<_>, Vec<_>) = parts.into_iter().unzip();
-    let Findings { candidates, best, degrees } = over_integers(&coefficients, request, context)?;
-    let joined = |Approximation { divisor, cofactors, .. }: Approximation<Integer>| {
-        let mut terms = Builder::new(polynomial.layout());
-        for (powers, cofactor) in monomials.iter().zip(&cofactors) {
-            cofactor.terms().try_for_each(|(monomial, value)| {
-                terms.push_multiple(cofactor.layout(), monomial, powers, value.clone())
-            })?;
-        }
-        Approximation::new(
-            &Integers,
-            std::slice::from_ref(polynomial),
-            divisor,
-            vec![terms.finish(&Integers)],
-            context,
-        )
-    };
-    Ok(Some(Findings {
-        candidates: candidates.into_iter().map(joined).collect::<Result<_, _>>()?,
-        best,
-        degrees,
-    }))
 }

@@ -58,9 +58,14 @@ pub fn last_singular_vector(matrix: &Matrix) -> Option<Floats> {
     })
 }
 
-/// The factors whose combination of the rows is nearest to `target` in the max norm. Lawson's
-/// iteration multiplies the weight of each column by its residual.
-pub fn minimax(matrix: &Matrix, target: &[Integer]) -> Option<Floats> {
+/// Least squares with a weight for each column. After each fit, `reweigh` gets the residual and the
+/// decomposition, and changes the weights or ends the search. The fit of least `size` wins.
+fn reweighted(
+    matrix: &Matrix,
+    target: &[Integer],
+    size: impl Fn(&Mat<f64>) -> f64,
+    mut reweigh: impl FnMut(&mut [f64], &Mat<f64>, &Qr<f64>) -> bool,
+) -> Option<Floats> {
     let ((dense, own), exponent) = (transposed(matrix), height(target) as i64);
     let target = column(target, exponent, dense.nrows());
     let (mut weights, mut best) = (vec![1.0; dense.nrows()], None::<(f64, Mat<f64>)>);
@@ -70,24 +75,56 @@ pub fn minimax(matrix: &Matrix, target: &[Integer]) -> Option<Floats> {
                 source[(row, column)] * weights[row]
             })
         };
-        let factors = weighted(&dense).qr().solve_lstsq(weighted(&target));
-        let residual = &target - &dense * &factors;
-        let most = residual.norm_max();
-        if !factors.is_all_finite() || most == 0.0 {
+        let qr = weighted(&dense).qr();
+        let factors = qr.solve_lstsq(weighted(&target));
+        if !factors.is_all_finite() {
             break;
         }
-        // No column may drop out, or the rows would become dependent.
-        weights
-            .iter_mut()
-            .zip(residual.col(0).iter())
-            .for_each(|(weight, rest)| *weight = (*weight * (rest.abs() / most).sqrt()).max(1e-6));
-        let heaviest = weights.iter().copied().fold(0.0, f64::max);
-        weights.iter_mut().for_each(|weight| *weight /= heaviest);
-        best = best.filter(|best| best.0 < most).or(Some((most, factors)));
+        let residual = &target - &dense * &factors;
+        best = best.filter(|best| best.0 < size(&residual)).or(Some((size(&residual), factors)));
+        if residual.norm_max() < f64::EPSILON || !reweigh(&mut weights, &residual, &qr) {
+            break;
+        }
     }
     best.map(|(_, factors)| Floats {
         values: factors.col(0).iter().copied().collect(),
         exponent: exponent - own,
+    })
+}
+
+/// The factors whose combination of the rows is nearest to `target` in the max norm. Lawson's
+/// iteration multiplies the weight of each column by its residual.
+pub fn minimax(matrix: &Matrix, target: &[Integer]) -> Option<Floats> {
+    reweighted(matrix, target, Mat::norm_max, |weights, residual, _| {
+        weights
+            .iter_mut()
+            .zip(residual.col(0).iter())
+            .for_each(|(weight, rest)| *weight *= rest.abs().sqrt());
+        let heaviest = weights.iter().copied().fold(0.0, f64::max);
+        // No column may drop out, or the rows would become dependent.
+        weights.iter_mut().for_each(|weight| *weight = (*weight / heaviest).max(1e-6));
+        true
+    })
+}
+
+/// Factors whose combination of the rows is `target` in most columns. One after another, the column
+/// is given up whose loss lowers the residual most.
+pub fn sparsest(matrix: &Matrix, target: &[Integer]) -> Option<Floats> {
+    const NOISE: f64 = 1e-11;
+    let misses = |residual: &Mat<f64>| {
+        residual.col(0).iter().filter(|rest| rest.abs() > NOISE).count() as f64
+    };
+    reweighted(matrix, target, misses, |weights, residual, qr| {
+        let (basis, kept) =
+            (qr.compute_thin_Q(), (0..weights.len()).filter(|&column| weights[column] > 0.0));
+        let gains = kept.map(|column| {
+            (column, residual[(column, 0)].abs(), 1.0 - basis.row(column).squared_norm_l2())
+        });
+        let gains = gains
+            .filter(|&(_, rest, slack)| rest > NOISE && slack > NOISE)
+            .map(|(column, rest, slack)| (column, rest * rest / slack));
+        let worst = gains.max_by(|left, right| left.1.total_cmp(&right.1));
+        worst.map(|(column, _)| weights[column] = 0.0).is_some()
     })
 }
 

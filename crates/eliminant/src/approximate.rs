@@ -210,6 +210,7 @@ impl ApproximateGcd {
             digits: digits.transpose()?,
             degree: self.degree,
             digitwise: self.method == Method::Digitwise,
+            few_terms: false,
         })
     }
 

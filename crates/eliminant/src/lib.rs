@@ -78,6 +78,18 @@
 //! # Ok::<(), eliminant::Error>(())
 //! ```
 //!
+//! [`ApproximateGcd`] finds the common factor of polynomials whose coefficients have errors.
+//!
+//! ```
+//! use eliminant::{ApproximateGcd, Context};
+//!
+//! let system = "20x^2 + 18x - 27, 29x^2 + 61x + 19".parse()?;
+//! let found = ApproximateGcd::new().tolerance(2.into()).run(&system, &Context::new())?.best;
+//! assert_eq!(found.divisor.to_string(), "4*x+7");
+//! assert_eq!(found.perturbations[1].to_string(), "x^2-2");
+//! # Ok::<(), eliminant::Error>(())
+//! ```
+//!
 //! The library never prints or exits. Bad input and limits come back as an [`Error`].
 //!
 //! ```

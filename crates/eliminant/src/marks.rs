@@ -35,7 +35,7 @@ impl Approximation {
 }
 
 impl Norms {
-    /// The max norm and the Euclidean norm, to three digits unless they are whole.
+    /// The max norm and the Euclidean norm, to at least three digits unless they are whole.
     pub fn decimals(&self) -> [String; 2] {
         let squared = &self.euclidean_squared.0;
         let shift = 64 + squared.denominator_ref().significant_bits();
@@ -46,7 +46,9 @@ impl Norms {
             if *value.denominator_ref() == 1u32 {
                 value.to_string()
             } else {
-                Place::of(value, DIGITS).text(value)
+                let whole =
+                    (value.numerator_ref() / value.denominator_ref()).to_string().len() as u32;
+                Place::of(value, DIGITS.max(whole + 1)).text(value)
             }
         })
     }

@@ -136,3 +136,24 @@ fn digits_give_a_polynomial_only_if_there_is_one() {
     assert_eq!(found("3.14626436994197234233"), Some(vec![1, 0, -10, 0, 1]));
     assert_eq!(found("3.14159265358979323846264338327950288"), None);
 }
+
+#[test]
+fn short_vectors_are_the_shortest_primitive_ones() {
+    let basis: Vec<Vec<Integer>> =
+        [[5, 1, 0], [-2, 6, 1], [1, -2, 7]].map(|row| row.map(Integer::from).to_vec()).to_vec();
+    let norm = |vector: &Vec<Integer>| eliminant_lattice::dot(vector, vector);
+    let factors =
+        (0..11 * 11 * 11 / 2).map(|code| [code / 121 - 5, code / 11 % 11 - 5, code % 11 - 5]);
+    let primitive = factors.filter(|factors| {
+        (2..=5).all(|divisor| factors.iter().any(|factor| factor % divisor != 0))
+    });
+    let combined = |factors: [i32; 3]| {
+        (0..3)
+            .map(|column| (0..3).map(|row| &basis[row][column] * Integer::from(factors[row])).sum())
+            .collect()
+    };
+    let mut expected: Vec<_> = primitive.map(|factors| norm(&combined(factors))).collect();
+    expected.sort();
+    let found = eliminant_lattice::short_vectors(&basis, 30, &Context::new()).unwrap();
+    assert_eq!(found.iter().map(norm).collect::<Vec<_>>(), expected[..30]);
+}

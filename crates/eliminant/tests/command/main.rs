@@ -1,6 +1,7 @@
 //! The command, as its users meet it.
 #![cfg(feature = "cli")]
 
+mod approximate;
 mod documentation;
 mod eliminate;
 mod euclid;

@@ -1,5 +1,6 @@
 //! The public interface, where the command does not reach it.
 
+mod approximate;
 mod eliminate;
 mod random;
 mod solve;

@@ -41,13 +41,29 @@ impl Source {
         }
     }
 
+    /// A number below 2^`bits` in magnitude.
+    pub fn number(&mut self, bits: u32) -> String {
+        let words = (0..bits)
+            .step_by(60)
+            .map(|low| format!("{}*2^{low}", self.0.u64(..1 << (bits - low).min(60))));
+        format!("({})*({})", words.collect::<Vec<_>>().join("+"), ["1", "-1"][self.below(2)])
+    }
+
     /// All terms up to a degree.
     pub fn dense(&mut self, names: &[&str], degree: usize) -> String {
-        let Some((first, rest)) = names.split_first() else {
-            return self.0.i64(1..100).to_string();
-        };
-        let parts = (0..=degree)
-            .map(|power| format!("{first}^{power}*({})", self.dense(rest, degree - power)));
+        self.filled(names, degree, &|source| source.0.i64(1..100).to_string())
+    }
+
+    pub fn filled(
+        &mut self,
+        names: &[&str],
+        degree: usize,
+        coefficient: &impl Fn(&mut Self) -> String,
+    ) -> String {
+        let Some((first, rest)) = names.split_first() else { return coefficient(self) };
+        let parts = (0..=degree).map(|power| {
+            format!("{first}^{power}*({})", self.filled(rest, degree - power, coefficient))
+        });
         parts.collect::<Vec<_>>().join("+")
     }
 }
