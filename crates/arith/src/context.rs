@@ -98,6 +98,22 @@ pub enum Event {
         /// Polynomials to recover.
         total: usize,
     },
+    /// A step in finite precision ended.
+    #[non_exhaustive]
+    Precision {
+        /// The decimal digits that the step lost.
+        lost: u64,
+        /// The digits that its least accurate result has left.
+        left: u64,
+    },
+    /// A stage that consists of many like parts advanced.
+    #[non_exhaustive]
+    Advanced {
+        /// Parts done so far.
+        done: u64,
+        /// All parts.
+        total: u64,
+    },
 }
 
 /// Stops the computations of a [`Context`] from another thread.
@@ -253,6 +269,16 @@ impl Context {
         if let Some(observer) = &self.observer {
             observer(&event);
         }
+    }
+
+    /// Reports [`Event::Precision`].
+    pub fn report_precision(&self, lost: u64, left: u64) {
+        self.report(Event::Precision { lost, left });
+    }
+
+    /// Reports [`Event::Advanced`].
+    pub fn report_advance(&self, done: u64, total: u64) {
+        self.report(Event::Advanced { done, total });
     }
 
     /// The same context without its observer, for work that runs beside the reported one.

@@ -71,6 +71,12 @@ impl Scaled {
         self.mantissa.abs().log2() + self.exponent as f64
     }
 
+    /// The floor of [`Self::log2`]; far below every other for zero.
+    #[inline]
+    pub fn exponent(self) -> i64 {
+        self.exponent
+    }
+
     /// 2 to any power.
     pub fn exp2(exponent: f64) -> Self {
         Self::new((exponent - exponent.floor()).exp2(), exponent.floor() as i64)
@@ -165,7 +171,7 @@ impl PartialOrd for Scaled {
 }
 
 /// `mantissa` · 2^`exponent`, exactly.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Dyadic {
     /// The mantissa.
     pub mantissa: Integer,

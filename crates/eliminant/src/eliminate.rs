@@ -3,15 +3,17 @@
 use eliminant_arith::Natural;
 use eliminant_arith::big::traits::One;
 use eliminant_elimination::{Journal, Request};
+use eliminant_euclid::Of;
 
 use crate::exact::{Exact, exactly, times};
-use crate::{Basis, Context, Error, Method, Parametrization, System};
+use crate::{Basis, Context, Error, Method, Numeric, Parametrization, Ring, System};
 
 /// A request for an elimination ideal: all consequences of a system that lack some variables.
 #[derive(Clone, Debug, Default)]
 pub struct Eliminate {
     method: Method,
     certify: bool,
+    numeric: Numeric,
 }
 
 impl Eliminate {
@@ -24,6 +26,12 @@ impl Eliminate {
     #[must_use]
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
+    }
+
+    /// Fixes the digits of [`Method::Numeric`]. With too few, the work ends in [`crate::Stop::GaveUp`].
+    #[must_use]
+    pub fn precision(self, digits: u32) -> Self {
+        Self { numeric: self.numeric.precision(digits), ..self }
     }
 
     /// Asks for [`crate::Status::Proved`], which can take many times longer.
@@ -49,8 +57,8 @@ impl Eliminate {
         );
         exactly!(ring, context, domain => {
             let mut journal = Journal::new(ring.variables());
-            let found = eliminant_elimination::eliminate(domain, &domain.import_all(system)?, &gone, self.request()?, &mut journal, context)?;
-            Ok(Basis::exported(domain, &smaller, system, found.ok_or_else(|| self.unsuited())?, journal))
+            let found = self.with_request(domain, ring, context, |request| Ok(eliminant_elimination::eliminate(domain, &domain.import_all(system)?, &gone, request, &mut journal, context)?))?;
+            Ok(Basis::exported(domain, &smaller, system, found, journal))
         })
     }
 
@@ -68,15 +76,29 @@ impl Eliminate {
                 [times(domain, above, &right).into_owned(), times(domain, below, &left).into_owned()]
             });
             let mut journal = Journal::new(&[parameters.variables(), coordinates.variables()].concat());
-            let found = eliminant_elimination::implicitize(domain, &fractions.collect::<Vec<_>>(), self.request()?, &mut journal, context)?;
-            let found = found.ok_or_else(|| self.unsuited())?;
+            let found = self.with_request(domain, parameters, context, |request| Ok(eliminant_elimination::implicitize(domain, &fractions.collect::<Vec<_>>(), request, &mut journal, context)?))?;
             let system = System::new(coordinates, found.elements.iter().map(|element| domain.export(coordinates, element.clone(), &Natural::ONE)))?;
             Ok(Basis::exported(domain, coordinates, &system, found, journal))
         })
     }
 
-    fn request(&self) -> Result<Request, Error> {
-        Ok(Request { method: self.method.of_engine()?, certify: self.certify })
+    fn with_request<D: Exact, T>(
+        &self,
+        domain: &D,
+        ring: &Ring,
+        context: &Context,
+        work: impl FnOnce(Request<D>) -> Result<Option<T>, Error>,
+    ) -> Result<T, Error> {
+        let engine = match self.method {
+            Method::Numeric => Some(self.numeric.engine(ring, context)?),
+            _ => self.numeric.require_unused().map(|()| None)?,
+        };
+        let finder = engine.map(|engine| {
+            move |inputs: &[Of<D>], options: &_| domain.numeric_basis(engine, inputs, options)
+        });
+        let finder = finder.as_ref().map(|finder| finder as _);
+        work(Request { method: self.method.of_engine()?, certify: self.certify, finder })?
+            .ok_or_else(|| self.unsuited())
     }
 
     fn unsuited(&self) -> Error {

@@ -2,12 +2,12 @@
 
 use std::borrow::Cow;
 
-use eliminant_arith::Natural;
 use eliminant_arith::big::traits::{DivExact, Lcm, One, Pow};
-use eliminant_euclid::Euclid;
+use eliminant_arith::{Integers, Natural};
+use eliminant_euclid::{Euclid, Of};
 
 use crate::exact::{Exact, exactly, pair, times};
-use crate::{Context, Error, Number, Order, Polynomial, System};
+use crate::{Context, Error, Number, Order, Polynomial, Stop, System};
 
 /// A greatest common divisor, with the cofactors.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,6 +43,15 @@ pub struct Remainder {
 
 /// The greatest common divisor of the polynomials of a system.
 pub fn gcd(system: &System, context: &Context) -> Result<Gcd, Error> {
+    exactly!(system.ring(), context, domain => gcd_by(domain, system, |inputs| Euclid::new(domain, context).gcd(inputs)))
+}
+
+/// `find` gets one or more polynomials without denominators, and gives their GCD and cofactors.
+pub(crate) fn gcd_by<D: Exact>(
+    domain: &D,
+    system: &System,
+    find: impl FnOnce(&[&Of<D>]) -> Result<(Of<D>, Vec<Of<D>>), Stop>,
+) -> Result<Gcd, Error> {
     let ring = system.ring();
     let inputs = system
         .polynomials()
@@ -50,16 +59,23 @@ pub fn gcd(system: &System, context: &Context) -> Result<Gcd, Error> {
         .map(|input| input.in_order(&Order::GREVLEX))
         .collect::<Result<Vec<_>, _>>()?;
     if inputs.is_empty() {
-        return Ok(Gcd { divisor: ring.polynomial("0", context)?, cofactors: Vec::new() });
+        return Ok(Gcd {
+            divisor: ring.image_of(Of::<Integers>::zero(ring.layout())),
+            cofactors: Vec::new(),
+        });
     }
-    exactly!(ring, context, domain => {
-        let inputs: Vec<_> = inputs.iter().map(|input| domain.import(input)).collect();
-        let common = inputs.iter().fold(Natural::ONE, |common, (_, below)| common.lcm(below));
-        let inputs: Vec<_> = inputs.into_iter().map(|(terms, below)| times(domain, terms, &(&common).div_exact(below))).collect();
-        let (divisor, cofactors) = Euclid::new(domain, context).gcd(&inputs.iter().map(|input| &**input).collect::<Vec<_>>())?;
-        let cofactors = cofactors.into_iter().map(|cofactor| domain.export(ring, cofactor, &Natural::ONE)).collect();
-        Ok(Gcd { divisor: domain.export(ring, divisor, &common), cofactors })
-    })
+    let inputs: Vec<_> = inputs.iter().map(|input| domain.import(input)).collect();
+    let common = inputs.iter().fold(Natural::ONE, |common, (_, below)| common.lcm(below));
+    let inputs: Vec<_> = inputs
+        .into_iter()
+        .map(|(terms, below)| times(domain, terms, &(&common).div_exact(below)))
+        .collect();
+    let (divisor, cofactors) = find(&inputs.iter().map(|input| &**input).collect::<Vec<_>>())?;
+    let cofactors = cofactors
+        .into_iter()
+        .map(|cofactor| domain.export(ring, cofactor, &Natural::ONE))
+        .collect();
+    Ok(Gcd { divisor: domain.export(ring, divisor, &common), cofactors })
 }
 
 /// The irreducible factors over the ring's field.
@@ -77,14 +93,27 @@ fn decompose(
     fully: bool,
     context: &Context,
 ) -> Result<Factorization, Error> {
+    exactly!(polynomial.ring(), context, domain => {
+        let mut euclid = Euclid::new(domain, context);
+        factorization(domain, polynomial, |terms| if fully { euclid.factor(terms) } else { euclid.squarefree(terms) })
+    })
+}
+
+/// The factors that `find` gives for the polynomial without its denominator, in their fixed order.
+pub(crate) fn factorization<D: Exact>(
+    domain: &D,
+    polynomial: &Polynomial,
+    find: impl FnOnce(&Of<D>) -> Result<eliminant_euclid::Factorization<D::Element>, Stop>,
+) -> Result<Factorization, Error> {
     let (ring, polynomial) = (polynomial.ring(), polynomial.in_order(&Order::GREVLEX)?);
-    let mut result = exactly!(ring, context, domain => {
-        let ((terms, below), mut euclid) = (domain.import(&polynomial), Euclid::new(domain, context));
-        let found = if fully { euclid.factor(&terms)? } else { euclid.squarefree(&terms)? };
-        let factors = found.factors.into_iter().map(|(factor, power)| (domain.export(ring, factor, &Natural::ONE), power));
-        let unit = if terms.is_empty() { Number::from(0) } else { domain.number(found.unit, below) };
-        Ok(Factorization { unit, factors: factors.collect() })
-    })?;
+    let (terms, below) = domain.import(&polynomial);
+    let found = find(&terms)?;
+    let factors = found
+        .factors
+        .into_iter()
+        .map(|(factor, power)| (domain.export(ring, factor, &Natural::ONE), power));
+    let unit = if terms.is_empty() { Number::from(0) } else { domain.number(found.unit, below) };
+    let mut result = Factorization { unit, factors: factors.collect() };
     let degree = |factor: &Polynomial| {
         factor
             .terms()

@@ -6,6 +6,8 @@ use eliminant_arith::big::traits::One;
 use eliminant_arith::{BigField, Integer, Integers, Natural, Rational, WordField};
 use eliminant_elimination::Ground;
 use eliminant_euclid::Of;
+use eliminant_groebner::{Basis, Options};
+use eliminant_numeric::Numeric;
 
 use crate::polynomial::{Terms, require_ring};
 use crate::ring::Domain;
@@ -20,12 +22,31 @@ pub(crate) trait Exact: Ground {
         system.polynomials().iter().map(import).collect()
     }
 
+    /// A basis by way of finite precision, which is only ever asked of Z.
+    fn numeric_basis(
+        &self,
+        _: Numeric,
+        _: &[Of<Self>],
+        _: &Options,
+    ) -> Result<Basis<Self::Element>, eliminant_groebner::Error> {
+        unreachable!("there is no numeric engine for a ring with a modulus")
+    }
+
     fn import<'a>(&self, polynomial: &'a Polynomial) -> (Cow<'a, Of<Self>>, Natural);
     fn export(&self, ring: &Ring, terms: Of<Self>, denominator: &Natural) -> Polynomial;
     fn number(&self, value: Self::Element, denominator: Natural) -> Number;
 }
 
 impl Exact for Integers {
+    fn numeric_basis(
+        &self,
+        engine: Numeric,
+        inputs: &[Of<Self>],
+        options: &Options,
+    ) -> Result<Basis<Integer>, eliminant_groebner::Error> {
+        engine.basis(inputs, options)
+    }
+
     fn import<'a>(&self, polynomial: &'a Polynomial) -> (Cow<'a, Of<Self>>, Natural) {
         if let Terms::Integer(terms) = &*polynomial.terms {
             return (Cow::Borrowed(terms), Natural::ONE);

@@ -2,21 +2,22 @@
 
 use std::fmt;
 
-use eliminant_arith::Natural;
 use eliminant_arith::big::traits::One;
+use eliminant_arith::{Integers, Natural};
 use eliminant_elimination::{Journal, prs};
 use eliminant_groebner::{Options, modular, rational};
 
 use crate::exact::{Exact, exactly};
 use crate::polynomial::{Stored, require_ring, sparse_in};
 use crate::ring::by_domain;
-use crate::{Context, Error, Method, Number, Order, Polynomial, Ring, Status, System};
+use crate::{Context, Error, Method, Number, Numeric, Order, Polynomial, Ring, Status, System};
 
 /// A request for a reduced Gröbner basis.
 #[derive(Clone, Debug, Default)]
 pub struct Groebner {
     options: Options,
     method: Method,
+    numeric: Numeric,
 }
 
 impl Groebner {
@@ -37,6 +38,12 @@ impl Groebner {
         Self { method, ..self }
     }
 
+    /// Fixes the digits of [`Method::Numeric`]. With too few, the work ends in [`crate::Stop::GaveUp`].
+    #[must_use]
+    pub fn precision(self, digits: u32) -> Self {
+        Self { numeric: self.numeric.precision(digits), ..self }
+    }
+
     /// Asks for [`Status::Proved`], which can take many times longer.
     #[must_use]
     pub fn certify(self, certify: bool) -> Self {
@@ -53,13 +60,14 @@ impl Groebner {
             }
             _ => return Err(Error::Invalid(format!("the method {} only eliminates", self.method))),
         };
-        let options = Options { variables: ring.variables().len(), method, ..self.options.clone() };
-        let Options { order, variables, .. } = &options;
-        if !order.fits(*variables) {
-            return Err(Error::Invalid(format!(
-                "the blocks of the order {order} do not fit {variables} variables"
-            )));
+        let (order, certify) = (&self.options.order, self.options.certify);
+        let options = Options { method, certify, ..options_for(ring, order)? };
+        if self.method == Method::Numeric {
+            let (engine, inputs) =
+                (self.numeric.engine(ring, context)?, Integers.import_all(system)?);
+            return Ok(Basis::new(system, order, context.run(|| engine.basis(&inputs, &options))?));
         }
+        self.numeric.require_unused()?;
         if self.method == Method::Prs {
             return exactly!(ring, context, domain => {
                 let mut journal = Journal::new(ring.variables());
@@ -79,6 +87,16 @@ impl Groebner {
             }
         ))
     }
+}
+
+pub(crate) fn options_for(ring: &Ring, order: &Order) -> Result<Options, Error> {
+    let variables = ring.variables().len();
+    if !order.fits(variables) {
+        return Err(Error::Invalid(format!(
+            "the blocks of the order {order} do not fit {variables} variables"
+        )));
+    }
+    Ok(Options { variables, order: order.clone(), ..Options::default() })
 }
 
 /// A reduced Gröbner basis.

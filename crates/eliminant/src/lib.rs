@@ -64,12 +64,15 @@
 //! Euclid's side is plain functions, whose results are all proved.
 //!
 //! ```
-//! use eliminant::{Context, System, factor, gcd, real_roots, resultant};
+//! use eliminant::{Context, System, factor, factor_absolute, gcd, real_roots, resultant};
 //!
 //! let context = Context::new();
 //! let system: System = "x^2 - y^2, x^3 - y^3".parse()?;
 //! assert_eq!(gcd(&system, &context)?.divisor.to_string(), "x-y");
 //! assert_eq!(factor(&system.polynomials()[1], &context)?.factors.len(), 2);
+//!
+//! let lines = &factor_absolute(&system.polynomials()[1], &context)?.factors[1];
+//! assert_eq!(lines.minimal.as_ref().unwrap().to_string(), "a^2+a+1");
 //!
 //! let curves: System = "x^2 + y^2 = 4, y = x^2".parse()?;
 //! let shadow = resultant(&curves.polynomials()[0], &curves.polynomials()[1], "y", &context)?;
@@ -105,6 +108,7 @@
 //! # Ok::<(), eliminant::Error>(())
 //! ```
 
+mod absolute;
 mod approximate;
 mod arithmetic;
 mod decimal;
@@ -117,6 +121,7 @@ mod lattice;
 mod marks;
 mod method;
 mod number;
+mod numeric;
 mod parametrization;
 mod polynomial;
 mod reader;
@@ -125,6 +130,7 @@ mod roots;
 mod solve;
 mod write;
 
+pub use absolute::{AbsoluteFactor, AbsoluteFactorization, factor_absolute};
 pub use approximate::{ApproximateGcd, Approximation, Approximations, Norms};
 pub use eliminant_arith::{Canceller, Context, Event, Round, Status, Stop};
 pub use eliminant_poly::read::{ReadError, decode};
@@ -139,6 +145,7 @@ pub use groebner::{Basis, Groebner, Size, Step};
 pub use lattice::{Lattice, recognize};
 pub use method::Method;
 pub use number::Number;
+pub use numeric::{ApproximateBasis, Numeric};
 pub use parametrization::Parametrization;
 pub use polynomial::{Polynomial, System};
 pub use reader::Reader;

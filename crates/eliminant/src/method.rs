@@ -17,6 +17,8 @@ pub enum Method {
     Fglm,
     /// Sasaki's remainder sequences, and then F4 from what they found.
     Prs,
+    /// Over Q only: F4 in finite precision, from which the exact result is recovered.
+    Numeric,
     /// For eliminating only: a resultant, where it can be proved to generate the ideal.
     Resultant,
     /// For eliminating only: interpolation of an ideal's one generator.
@@ -33,6 +35,7 @@ impl Method {
             Self::F4 => Engine::Basis(eliminant_groebner::Method::F4),
             Self::Fglm => Engine::Basis(eliminant_groebner::Method::Fglm),
             Self::Prs => Engine::Prs,
+            Self::Numeric => Engine::Basis(eliminant_groebner::Method::Auto),
             Self::Resultant => Engine::Resultant,
             Self::Interpolation => Engine::Interpolation,
             Self::Digitwise => {

@@ -127,13 +127,23 @@ impl Ring {
         Self::new(names.collect(), self.0.characteristic.clone())
     }
 
+    /// The letter, with a number if need be, as a name that this ring lacks.
+    fn new_name(&self, letter: char) -> String {
+        let mut names =
+            [letter.to_string()].into_iter().chain((0..).map(|index| format!("{letter}{index}")));
+        names
+            .find(|name| !self.variables().contains(name))
+            .expect("the variables are finitely many")
+    }
+
     /// The ring in one variable that this one lacks.
     pub(crate) fn with_new_variable(&self) -> Self {
-        let mut names = ["t".to_owned()].into_iter().chain((0..).map(|index| format!("t{index}")));
-        Self::new(
-            names.find(|name| !self.variables().contains(name)).into_iter().collect(),
-            self.0.characteristic.clone(),
-        )
+        Self::new(vec![self.new_name('t')], self.0.characteristic.clone())
+    }
+
+    /// This ring with one more variable, for an algebraic number.
+    pub(crate) fn with_generator(&self) -> Self {
+        Self::new([self.variables(), &[self.new_name('a')]].concat(), self.0.characteristic.clone())
     }
 
     pub(crate) fn image_of(&self, terms: eliminant_poly::Polynomial<Integer>) -> Polynomial {

@@ -13,12 +13,16 @@ const PARALLEL_TERMS: usize = 64;
 
 /// A ring of values over the coefficients `C`.
 pub trait Algebra<C>: Sync {
+    /// An element of the ring.
     type Value: Clone + Send + Sync;
 
+    /// Its zero.
     fn zero(&self) -> Self::Value;
+    /// Its one.
     fn one(&self) -> Self::Value;
     /// `sum + factor * value`, where no factor means one.
     fn add(&self, sum: Self::Value, factor: Option<&C>, value: &Self::Value) -> Self::Value;
+    /// The product.
     fn multiply(&self, left: &Self::Value, right: &Self::Value) -> Result<Self::Value, Stop>;
 }
 

@@ -2,7 +2,7 @@
 //!
 //! This crate is internal. The stable interface is the `eliminant` crate.
 
-mod compose;
+pub mod compose;
 mod eliminate;
 mod fields;
 mod ground;
@@ -12,7 +12,7 @@ mod patch;
 pub mod prs;
 pub mod solve;
 
-pub use eliminate::{Method, Request, eliminate, implicitize};
+pub use eliminate::{Finder, Method, Request, eliminate, implicitize};
 pub use fields::{Carrier, Prime};
 pub use ground::Ground;
 pub use journal::{Journal, Step};

@@ -10,14 +10,16 @@ use crate::halt::Halt;
 use crate::normal_form;
 use crate::route::{Basis, Options, Runner};
 
-/// A field with Gröbner bases.
+/// A field with Gröbner bases. One from another crate takes the provided methods.
 pub trait Modular: LinearAlgebra + Sized {
     #[doc(hidden)]
     fn run(
         runner: &mut Runner<Self>,
         inputs: &[Of<Self>],
         options: &Options,
-    ) -> Result<Basis<Self::Element>, Halt>;
+    ) -> Result<Basis<Self::Element>, Halt> {
+        runner.basis(inputs, options)
+    }
 
     #[doc(hidden)]
     fn remainders(
@@ -25,7 +27,15 @@ pub trait Modular: LinearAlgebra + Sized {
         basis: &[Of<Self>],
         targets: &[Of<Self>],
         context: &Context,
-    ) -> Result<Vec<Of<Self>>, Halt>;
+    ) -> Result<Vec<Of<Self>>, Halt> {
+        normal_form::modular(self, basis, targets, context)
+    }
+
+    /// Sees the coefficients that a round of a replay made. False ends the replay as one that
+    /// left its trace.
+    fn accepts(&self, _rows: &[Vec<Self::Element>]) -> bool {
+        true
+    }
 }
 
 macro_rules! compile {

@@ -22,4 +22,4 @@ pub use compiled::Modular;
 pub use halt::Error;
 pub use hilbert::Size;
 pub use quotient::{Image, Staircase};
-pub use route::{Basis, Method, Options};
+pub use route::{Basis, Method, Options, lacking_first};

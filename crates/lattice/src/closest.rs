@@ -6,7 +6,7 @@ use eliminant_arith::big::traits::DivRound;
 use eliminant_arith::{Context, Integer, Rational, Stop};
 
 use crate::orthogonal::Orthogonal;
-use crate::subtract_multiple;
+use crate::{Rows, subtract_multiple};
 
 /// Enumeration takes exponential time, and beyond this rank it takes hours.
 const MOST_RANK: usize = 48;
@@ -17,7 +17,29 @@ pub fn babai(
     target: &[Integer],
     context: &Context,
 ) -> Result<Vec<Integer>, Stop> {
-    search(basis, target, false, context)
+    Ok(babai_all(basis, &[target.to_vec()], context)?.remove(0))
+}
+
+/// [`babai`] for many targets, which share the orthogonalization.
+pub fn babai_all(
+    basis: &[Vec<Integer>],
+    targets: &[Vec<Integer>],
+    context: &Context,
+) -> Result<Rows, Stop> {
+    let data = Orthogonal::new(basis, context)?.expect("the rows are independent");
+    let nearest = |target: &Vec<Integer>| {
+        context.check()?;
+        let (mut coordinates, mut vector) =
+            (data.coordinates_of(target), vec![Integer::default(); target.len()]);
+        for (index, row) in basis.iter().enumerate().rev() {
+            let multiple =
+                (&coordinates[index]).div_round(&data.determinants[index + 1], Nearest).0;
+            subtract_multiple(&mut coordinates, &multiple, &data.coordinates[index]);
+            subtract_multiple(&mut vector, &-multiple, row);
+        }
+        Ok(vector)
+    };
+    targets.iter().map(nearest).collect()
 }
 
 /// A closest vector. The rows must be independent, and should be reduced.
@@ -31,17 +53,9 @@ pub fn closest(
             "the rank passes the limit of {MOST_RANK} for a closest vector"
         )));
     }
-    search(basis, target, true, context)
-}
 
-fn search(
-    basis: &[Vec<Integer>],
-    target: &[Integer],
-    exhaustive: bool,
-    context: &Context,
-) -> Result<Vec<Integer>, Stop> {
     let data = Orthogonal::new(basis, context)?.expect("the rows are independent");
-    let mut search = Search { data: &data, exhaustive, path: Vec::new(), best: None, context };
+    let mut search = Search { data: &data, path: Vec::new(), best: None, context };
     search.descend(&data.coordinates_of(target), Rational::default())?;
     let mut vector = vec![Integer::default(); target.len()];
     for (multiple, row) in
@@ -54,7 +68,7 @@ fn search(
 
 struct Search<'a> {
     data: &'a Orthogonal<'a>,
-    exhaustive: bool,
+
     /// The multiples so far, from the last row up.
     path: Vec<Integer>,
     best: Option<(Rational, Vec<Integer>)>,
@@ -75,7 +89,7 @@ impl Search<'_> {
         let nearest = own.div_round(unit, Nearest).0;
         let side = if *own >= &nearest * unit { 1 } else { -1 };
         // The multiples zigzag away from the centre, so their distances only grow.
-        for step in 0..if self.exhaustive { i64::MAX } else { 1 } {
+        for step in 0i64.. {
             let multiple = &nearest
                 + Integer::from(side * if step % 2 == 1 { (step + 1) / 2 } else { -step / 2 });
             let gap = own - &multiple * unit;

@@ -13,7 +13,7 @@ mod recognize;
 mod short;
 
 pub use certificate::{is_reduced, span_of_short_vectors};
-pub use closest::{babai, closest};
+pub use closest::{babai, babai_all, closest};
 pub use ladder::{reduce, reduce_roughly};
 pub use recognize::recognize;
 pub use short::short_vectors;

@@ -99,6 +99,21 @@ impl Instructions {
         }
     }
 
+    /// Runs plain code with these instructions at the compiler's disposal. That reaches only what is
+    /// inlined, so `work` and its loops need `#[inline(always)]`.
+    #[inline]
+    pub fn vectorize<T>(self, work: impl FnOnce() -> T) -> T {
+        struct Plain<W>(W);
+        impl<T, W: FnOnce() -> T> floats::FloatKernel for Plain<W> {
+            type Output = T;
+            #[inline(always)]
+            fn run<S: floats::Floats>(self, _: S) -> T {
+                self.0()
+            }
+        }
+        self.run_floats(Plain(work))
+    }
+
     #[inline]
     fn run_floats<K: floats::FloatKernel>(self, kernel: K) -> K::Output {
         match self {

@@ -8,7 +8,7 @@ mod lines;
 mod resultant;
 
 use eliminant_arith::{Context, Event, Integers, Ring, Status};
-use eliminant_groebner::{Basis, Error, Options};
+use eliminant_groebner::{Basis, Error, Options, lacking_first};
 use eliminant_poly::{BlockOrder, Layout, Of, Order};
 use frame::Frame;
 use graph::Graph;
@@ -33,13 +33,19 @@ pub enum Method {
     Interpolation,
 }
 
+/// Finds a basis in place of the exact engine. It must check one that is whole, with no variable
+/// eliminated; it is asked for a part only where substitution checks that.
+pub type Finder<'a, D> =
+    &'a (dyn Fn(&[Of<D>], &Options) -> Result<Basis<<D as Ring>::Element>, Error> + Sync);
+
 /// How to eliminate.
-#[derive(Clone, Copy, Debug)]
-pub struct Request {
+pub struct Request<'a, D: Ring> {
     /// The method.
     pub method: Method,
     /// Whether the result must be proved.
     pub certify: bool,
+    /// The source of the basis for [`Method::Basis`], if it is not the exact engine.
+    pub finder: Option<Finder<'a, D>>,
 }
 
 /// Polynomials in grevlex that are not zero, and whose first variables are to go.
@@ -81,7 +87,7 @@ pub fn eliminate<D: Ground>(
     domain: &D,
     inputs: &[Of<D>],
     eliminated: &[usize],
-    request: Request,
+    request: Request<D>,
     journal: &mut Journal<D::Element>,
     context: &Context,
 ) -> Outcome<D> {
@@ -93,7 +99,7 @@ pub fn eliminate<D: Ground>(
 pub fn implicitize<D: Ground>(
     domain: &D,
     fractions: &[[Of<D>; 2]],
-    request: Request,
+    request: Request<D>,
     journal: &mut Journal<D::Element>,
     context: &Context,
 ) -> Outcome<D> {
@@ -110,7 +116,7 @@ fn framed<'a, D: Ground>(
     domain: &'a D,
     (inputs, eliminated): (&[Of<D>], &[usize]),
     graph: Option<Graph<'a, D>>,
-    request: Request,
+    request: Request<D>,
     journal: &mut Journal<D::Element>,
     context: &'a Context,
 ) -> Outcome<D> {
@@ -128,7 +134,10 @@ fn framed<'a, D: Ground>(
     let mut ways = Ways { domain, problem, graph, certify: request.certify, journal: &mut inner };
     let found = match request.method {
         Method::Auto => Some(ways.automatic()?),
-        Method::Basis(method) => Some(ways.by_basis(method)?),
+        Method::Basis(method) => Some(match request.finder {
+            Some(finder) => ways.by_finder(finder, method)?,
+            None => ways.by_basis(method)?,
+        }),
         Method::Prs => Some(ways.by_remainders()?),
         Method::Resultant => ways.by_resultant()?,
         Method::Interpolation => ways.by_interpolation(false)?,
@@ -184,6 +193,20 @@ impl<D: Ground> Ways<'_, '_, D> {
     fn by_basis(&mut self, method: eliminant_groebner::Method) -> Result<Found<D>, Error> {
         let Problem { inputs, context, .. } = &self.problem;
         self.of_basis(self.domain.basis(inputs, &self.options(method), context)?)
+    }
+
+    fn by_finder(
+        &mut self,
+        finder: Finder<D>,
+        method: eliminant_groebner::Method,
+    ) -> Result<Found<D>, Error> {
+        let Problem { ref inputs, eliminated, .. } = self.problem;
+        let options = Options {
+            eliminated: if self.graph.is_some() { eliminated } else { 0 },
+            ..self.options(method)
+        };
+        let (elements, summary) = finder(inputs, &options)?.split();
+        self.of_basis(summary.with_elements(lacking_first(elements, eliminated)))
     }
 
     fn by_remainders(&mut self) -> Result<Found<D>, Error> {

@@ -1,11 +1,12 @@
 //! A run of F4 with everything left out that does not depend on the prime: no pairs, no
 //! monomials, no rows that reduce to zero. After Traverso, "Gröbner trace algorithms".
 
-use eliminant_arith::{Context, LinearAlgebra};
+use eliminant_arith::Context;
 use eliminant_poly::Polynomial;
 use rayon::prelude::*;
 
 use super::families::Placement;
+use crate::Modular;
 use crate::halt::Halt;
 use crate::linear::{Eliminator, Rank, Workspace};
 use crate::matrix::Matrix;
@@ -56,7 +57,7 @@ impl Trace {
     }
 
     /// The basis of `inputs`, which have the monomials of the inputs that were traced.
-    pub fn replay<F: LinearAlgebra>(
+    pub fn replay<F: Modular>(
         &self,
         field: &F,
         inputs: &[Polynomial<F::Element>],
@@ -80,6 +81,9 @@ impl Trace {
             let placed =
                 placed.map(|(row, (_, place))| place.tail(&row.columns[1..], &row.values[1..]));
             tails.extend(placed.collect::<Result<Vec<_>, Halt>>()?);
+            if !field.accepts(&tails[tails.len() - new.len()..]) {
+                return Err(Halt::Diverged);
+            }
             released.iter().for_each(|&element| tails[element as usize] = Vec::new());
         }
         let Some(matrix) = &self.last else { return Ok(Vec::new()) };

@@ -90,9 +90,7 @@ fn grevlex_basis(
     let options = Options { variables: variables + 1, certify: true, budget, ..Options::default() };
     let candidate = lifted(&homogeneous, &options, primes, context)?;
     context.report(Event::Stage("proving"));
-    require(
-        all_reduce_to_zero(&homogeneous, &candidate, context)? && is_basis(&candidate, context)?,
-    )?;
+    require(covers(&candidate, &homogeneous, context)?)?;
     interreduced(&Polynomial::all_in_order(&candidate, variables, &Order::GREVLEX)?, context)
 }
 
@@ -113,8 +111,16 @@ fn is_same_ideal(
     if size.dimension.is_none_or(|dimension| dimension == 0) {
         return Ok(Size::of(candidate, variables, context)? == size);
     }
-    let inputs = Polynomial::all_in_order(inputs, variables, order)?;
-    Ok(all_reduce_to_zero(&inputs, candidate, context)? && is_basis(candidate, context)?)
+    covers(candidate, &Polynomial::all_in_order(inputs, variables, order)?, context)
+}
+
+/// Whether the reduced `candidate` is a Gröbner basis of an ideal that holds `inputs`.
+pub fn covers(
+    candidate: &[Polynomial<Integer>],
+    inputs: &[Polynomial<Integer>],
+    context: &Context,
+) -> Result<bool, Halt> {
+    Ok(all_reduce_to_zero(inputs, candidate, context)? && is_basis(candidate, context)?)
 }
 
 fn all_reduce_to_zero(

@@ -60,6 +60,15 @@ fn principal(inputs: &[Polynomial<Integer>], options: &Options) -> Result<Basis<
     Ok(Basis { elements, graded_leads: heads(&graded), variables, status: Status::Proved })
 }
 
+/// Whether the reduced `candidate` is a Gröbner basis, by which `inputs` in its order reduce to zero.
+pub fn covers(
+    candidate: &[Polynomial<Integer>],
+    inputs: &[Polynomial<Integer>],
+    context: &Context,
+) -> Result<bool, Error> {
+    certify::covers(candidate, inputs, context).map_err(Halt::into_error)
+}
+
 /// The exact normal forms of `targets`, which are in the order of `basis`.
 pub fn normal_forms(
     basis: &[Polynomial<Integer>],

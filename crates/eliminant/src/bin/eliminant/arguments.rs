@@ -83,10 +83,11 @@ Examples:
   eliminant approx-gcd -f pair.txt --base 2^32 --digits 1
   eliminant approx-gcd 'x^2 - 2' 'x^2 - 2.4142x + 1.4142'")]
     ApproxGcd(ApproxGcd),
-    /// Factor a polynomial over Q or modulo a prime
+    /// Factor a polynomial over Q, over the algebraic numbers or modulo a prime
     #[command(after_help = "\
 Examples:
   eliminant factor 'x^3 + y^3 + z^3 - 3 x y z'
+  eliminant factor 'x^2 - 2 y^4' --absolute
   eliminant factor 'x^15 - 1' --mod 2")]
     Factor(Factor),
     /// Eliminate one variable from two polynomials
@@ -166,6 +167,9 @@ pub struct EliminationOptions {
     /// The algorithm; the answer does not depend on it
     #[arg(long, default_value = "auto")]
     pub method: Method,
+    /// The working digits of --method numeric [default: as many as it takes]
+    #[arg(long, value_name = "DIGITS", value_parser = clap::value_parser!(u32).range(1..))]
+    pub precision: Option<u32>,
     /// Show the stages, their sizes, and each extraneous factor removed
     #[arg(long)]
     pub explain: bool,
@@ -208,7 +212,7 @@ pub struct Gcd {
     #[arg(long)]
     pub cofactors: bool,
     #[command(flatten)]
-    pub automatic: Automatic,
+    pub method: EuclidMethod,
     #[command(flatten)]
     pub common: Common,
 }
@@ -245,8 +249,11 @@ pub struct Factor {
     /// Only separate the factors by multiplicity
     #[arg(long)]
     pub squarefree: bool,
+    /// Factor over the algebraic numbers, and show one factor of each class of conjugates
+    #[arg(long, conflicts_with = "squarefree")]
+    pub absolute: bool,
     #[command(flatten)]
-    pub automatic: Automatic,
+    pub method: EuclidMethod,
     #[command(flatten)]
     pub common: Common,
 }
@@ -292,6 +299,16 @@ pub struct Recognize {
     pub common: Common,
 }
 
+#[derive(Args)]
+pub struct EuclidMethod {
+    /// The algorithm; numeric takes Gröbner bases in finite precision, over Q only
+    #[arg(long, default_value = "auto", value_parser = ["auto", "numeric"])]
+    pub method: String,
+    /// The working digits of --method numeric [default: as many as it takes]
+    #[arg(long, value_name = "DIGITS", value_parser = clap::value_parser!(u32).range(1..))]
+    pub precision: Option<u32>,
+}
+
 /// For commands whose algorithm is always chosen by estimated cost.
 #[derive(Args)]
 pub struct Automatic {
@@ -308,6 +325,9 @@ pub struct BasisOptions {
     /// The algorithm; the answer does not depend on it
     #[arg(long, default_value = "auto")]
     pub method: Method,
+    /// The working digits of --method numeric [default: as many as it takes]
+    #[arg(long, value_name = "DIGITS", value_parser = clap::value_parser!(u32).range(1..))]
+    pub precision: Option<u32>,
     /// Prove the result, which can take many times longer
     #[arg(long)]
     pub certify: bool,
@@ -323,6 +343,8 @@ pub enum Method {
     Fglm,
     /// Sasaki's remainder sequences, then F4 from what they found
     Prs,
+    /// F4 in finite precision, then exact recovery; over Q only
+    Numeric,
     /// For eliminating one variable from two polynomials
     Resultant,
     /// For an elimination ideal with one generator
@@ -336,6 +358,7 @@ impl From<Method> for eliminant::Method {
             Method::F4 => Self::F4,
             Method::Fglm => Self::Fglm,
             Method::Prs => Self::Prs,
+            Method::Numeric => Self::Numeric,
             Method::Resultant => Self::Resultant,
             Method::Interpolation => Self::Interpolation,
         }

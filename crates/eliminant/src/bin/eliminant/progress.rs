@@ -71,6 +71,17 @@ impl Progress {
                 line.detail = format!(": {primes} primes, {done} of {total} polynomials");
                 format!("{seconds:.3} s{}", line.detail)
             }
+            Event::Precision { lost, left, .. } => {
+                line.detail = format!(
+                    ": {left} digits{}",
+                    if *lost > 0 { format!(" left, {lost} lost") } else { String::new() }
+                );
+                format!("{seconds:.3} s{}", line.detail)
+            }
+            Event::Advanced { done, total, .. } => {
+                line.detail = format!(": {done} of {total}");
+                format!("{seconds:.3} s{}", line.detail)
+            }
             _ => return,
         };
         if self.is_verbose {

@@ -10,7 +10,8 @@ use crate::input;
 use crate::report::{Line, Report, Value};
 
 fn request(options: &EliminationOptions) -> Eliminate {
-    Eliminate::new().method(options.method.into()).certify(options.certify)
+    let request = Eliminate::new().method(options.method.into()).certify(options.certify);
+    options.precision.into_iter().fold(request, Eliminate::precision)
 }
 
 pub fn eliminate(command: &arguments::Eliminate, context: &Context) -> Result<Report, Failure> {

@@ -1,17 +1,35 @@
 //! `gcd`, `factor`, `resultant` and `discriminant`.
 
-use eliminant::{Context, Polynomial, Status};
+use eliminant::{
+    AbsoluteFactor, AbsoluteFactorization, Context, Numeric, Polynomial, Ring, Status,
+};
 use serde_json::json;
 
 use super::counted;
-use crate::arguments::{Factor, Gcd, InVariable};
+use crate::arguments::{EuclidMethod, Factor, Gcd, InVariable};
 use crate::failure::Failure;
 use crate::input;
 use crate::report::{Line, Report, Value};
 
+/// The numeric engine, if it is asked for.
+fn numeric(EuclidMethod { method, precision }: &EuclidMethod) -> Result<Option<Numeric>, Failure> {
+    match (method == "numeric", precision) {
+        (false, Some(_)) => {
+            Err(Failure::bad_input("a precision needs the method numeric".to_owned()))
+        }
+        (is_wanted, _) => {
+            Ok(is_wanted
+                .then(|| precision.iter().copied().fold(Numeric::new(), Numeric::precision)))
+        }
+    }
+}
+
 pub fn gcd(command: &Gcd, context: &Context) -> Result<Report, Failure> {
     let (system, _) = input::read(&command.common, &[], context)?;
-    let eliminant::Gcd { divisor, cofactors, .. } = eliminant::gcd(&system, context)?;
+    let eliminant::Gcd { divisor, cofactors, .. } = match numeric(&command.method)? {
+        Some(numeric) => numeric.gcd(&system, context)?,
+        None => eliminant::gcd(&system, context)?,
+    };
     let mut report =
         single("gcd", format!("gcd of {}", counted(cofactors.len(), "polynomial")), divisor);
     if command.cofactors && !command.common.json {
@@ -41,9 +59,22 @@ fn single(key: &'static str, summary: String, result: Polynomial) -> Report {
 
 pub fn factor(command: &Factor, context: &Context) -> Result<Report, Failure> {
     let [polynomial] = input::exactly("factor", &command.common, context)?;
-    let (found, kind) = match command.squarefree {
-        true => (eliminant::squarefree(&polynomial, context)?, "square-free factor"),
-        false => (eliminant::factor(&polynomial, context)?, "irreducible factor"),
+    let numeric = numeric(&command.method)?;
+    let (found, kind) = match (numeric, command.absolute, command.squarefree) {
+        (_, true, _) => {
+            let found = numeric.map_or_else(
+                || eliminant::factor_absolute(&polynomial, context),
+                |numeric| numeric.factor_absolute(&polynomial, context),
+            )?;
+            let ring = if command.common.json { polynomial.ring() } else { &found.ring };
+            return Ok(absolute(&found, ring));
+        }
+        (Some(_), _, true) => {
+            return Err(Failure::bad_input("--squarefree has only the method auto".to_owned()));
+        }
+        (None, _, true) => (eliminant::squarefree(&polynomial, context)?, "square-free factor"),
+        (Some(numeric), ..) => (numeric.factor(&polynomial, context)?, "irreducible factor"),
+        (None, ..) => (eliminant::factor(&polynomial, context)?, "irreducible factor"),
     };
     let unit = found.unit.to_string();
     let mut parts: Vec<String> =
@@ -69,6 +100,41 @@ pub fn factor(command: &Factor, context: &Context) -> Result<Report, Failure> {
         lines: vec![Line::Text(parts.join(separator))],
         keys: vec![("unit", Value::json(unit)), ("factors", Value::json(entries))],
     })
+}
+
+/// The text is a list with one factor of each class.
+fn absolute(found: &AbsoluteFactorization, ring: &Ring) -> Report {
+    let (mut lines, mut entries) =
+        (vec![Line::Comment(format!("unit: {}", found.unit))], Vec::new());
+    for (class, number) in found.factors.iter().zip(1..) {
+        let minimal = class.minimal.as_ref().map(ToString::to_string);
+        let roots = minimal
+            .iter()
+            .map(|minimal| format!("for each root {} of {minimal}", found.generator()));
+        let power =
+            (class.multiplicity > 1).then(|| format!("with multiplicity {}", class.multiplicity));
+        let notes = roots.chain(power).collect::<Vec<_>>().join(", ");
+        let comma = if number < found.factors.len() { "," } else { "" };
+        lines.push(Line::Text(format!(
+            "{}{comma}{}{notes}",
+            class.factor,
+            if notes.is_empty() { "" } else { "  # " }
+        )));
+        entries.push(json!({"factor": class.factor.to_string(), "minpoly": minimal, "multiplicity": class.multiplicity}));
+    }
+    let count = found.factors.iter().map(AbsoluteFactor::conjugates).sum();
+    let keys = vec![
+        ("generator", Value::json(found.generator())),
+        ("unit", Value::json(found.unit.to_string())),
+        ("factors", Value::json(entries)),
+    ];
+    Report {
+        summary: counted(count, "absolutely irreducible factor"),
+        ring: Some(ring.clone()),
+        status: Status::Proved,
+        lines,
+        keys,
+    }
 }
 
 /// The variable of `--var`, which may be left out if only one occurs.

@@ -9,6 +9,7 @@ use crate::report::{Line, Report, Value};
 
 fn basis(system: &System, options: &BasisOptions, context: &Context) -> Result<Basis, Failure> {
     let request = Groebner::new().order(options.order.clone()).method(options.method.into());
+    let request = options.precision.into_iter().fold(request, Groebner::precision);
     Ok(request.certify(options.certify).run(system, context)?)
 }
 

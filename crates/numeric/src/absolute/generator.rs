@@ -1,0 +1,310 @@
+//! A small generator for the field of a factor, and a multiple of the factor with small coefficients.
+//!
+//! As in Cohen and Diaz y Diaz, "A polynomial reduction algorithm", the generator is a short vector of
+//! an order. That order needs no factoring of a discriminant here: by Gauss's lemma, a combination of
+//! the factor's coefficients times a combination of the cofactor's is an algebraic integer.
+//!
+//! A number is held as its values at all roots. Nothing here depends on the seed.
+
+use eliminant_arith::big::traits::{Abs, DivExact, One, SignificantBits};
+use eliminant_arith::big::{content, height};
+use eliminant_arith::{Context, Field, Integer, Integers, Random, Ring, Scaled, Stop};
+use eliminant_euclid::roots::complex_roots;
+use eliminant_euclid::univariate::{evaluate, leading, powers};
+use eliminant_lattice::{Rows, dot, reduce_roughly};
+
+use super::relations::Conjugates;
+use crate::ball::{Ball, BallSum, Balls};
+use crate::hensel::Monic;
+
+/// Random members beyond the rank, after which they span nearly the whole of their module.
+const SPARE_MEMBERS: usize = 8;
+/// The coefficients by which the multiples of the factor are compared.
+const SAMPLES: usize = 12;
+/// With exact input only close roots need a second attempt, and each has twice the precision.
+const ATTEMPTS: u32 = 4;
+
+type Values = Vec<Ball>;
+
+/// A factor whose coefficients are polynomials in a root of `minimal`.
+pub struct Presented {
+    pub minimal: Vec<Integer>,
+    pub coefficients: Rows,
+}
+
+impl Presented {
+    pub fn bits(&self) -> u64 {
+        bits_of(self.coefficients.iter().flatten().chain(&self.minimal))
+    }
+}
+
+fn bits_of<'a>(numbers: impl IntoIterator<Item = &'a Integer>) -> u64 {
+    numbers
+        .into_iter()
+        .map(|number| number.significant_bits() + 2 * u64::from(*number != 0u32))
+        .sum()
+}
+
+/// The roots of a square-free polynomial q. An algebraic integer times q′ is a polynomial with whole
+/// coefficients in the root, which are its *coordinates*.
+struct Roots {
+    balls: Balls,
+    powers: Vec<Values>,
+    /// For each root, q over t less that root.
+    quotients: Vec<Values>,
+    /// The values of 1/q′.
+    weights: Values,
+}
+
+impl Roots {
+    fn new(balls: Balls, polynomial: &[Integer], roots: &[Ball]) -> Self {
+        let image: Values = polynomial.iter().map(|value| balls.integer(value)).collect();
+        let quotient = |root: &Ball| {
+            let [_, quotient] =
+                Monic::new(&balls, &[balls.negate(root), balls.one()]).divide(image.clone());
+            quotient
+        };
+        let quotients: Vec<Values> = roots.iter().map(quotient).collect();
+        let weights = roots
+            .iter()
+            .zip(&quotients)
+            .map(|(root, quotient)| balls.inverse(&evaluate(&balls, quotient, root)))
+            .collect();
+        Self {
+            balls,
+            powers: roots.iter().map(|root| powers(&balls, root, roots.len())).collect(),
+            quotients,
+            weights,
+        }
+    }
+
+    fn sum<'a>(&self, pairs: impl Iterator<Item = (&'a Ball, &'a Ball)>) -> Ball {
+        let mut sum = BallSum::default();
+        pairs.for_each(|(left, right)| self.balls.accumulate(&mut sum, left, right));
+        self.balls.take(&mut sum)
+    }
+
+    fn times(&self, left: &[Ball], right: &[Ball]) -> Values {
+        left.iter().zip(right).map(|(left, right)| self.balls.multiply(left, right)).collect()
+    }
+
+    fn constant(&self, value: Ball) -> Values {
+        vec![value; self.weights.len()]
+    }
+
+    fn norm(&self, values: &[Ball]) -> Ball {
+        values.iter().fold(self.balls.one(), |product, value| self.balls.multiply(&product, value))
+    }
+
+    fn values(&self, coordinates: &[Integer]) -> Values {
+        let coordinates: Values =
+            coordinates.iter().map(|value| self.balls.integer(value)).collect();
+        let sums: Values =
+            self.powers.iter().map(|powers| self.sum(powers.iter().zip(&coordinates))).collect();
+        self.times(&sums, &self.weights)
+    }
+
+    fn coordinates(&self, values: &[Ball]) -> Option<Vec<Integer>> {
+        let coordinate = |power: usize| {
+            self.sum(values.iter().zip(self.quotients.iter().map(|quotient| &quotient[power])))
+                .integer()
+        };
+        (0..values.len()).map(coordinate).collect()
+    }
+
+    /// A reduced basis of the module of some algebraic integers, with the values at each root
+    /// scaled by 2 to its shift.
+    fn reduced(
+        &self,
+        members: &[Values],
+        shifts: &[i64],
+        context: &Context,
+    ) -> Result<Option<Vec<Values>>, Stop> {
+        let Some(rows) = members.iter().map(|member| self.coordinates(member)).collect() else {
+            return Ok(None);
+        };
+        let mut rows = reduce_roughly(rows, context)?;
+        rows.retain(|row| height(row) > 0);
+        let values: Vec<_> = rows.iter().map(|row| self.values(row)).collect();
+        // The values must outweigh the coordinates, which only record the steps.
+        let largest =
+            values.iter().flatten().map(|value| value.size().exponent()).fold(0, i64::max);
+        let shift = height(rows.iter().flatten()) as i64 + largest + 24;
+        for (row, values) in rows.iter_mut().zip(values) {
+            row.extend(
+                values.iter().zip(shifts).flat_map(|(value, own)| value.rounded(shift + own)),
+            );
+        }
+        Ok(Some(
+            reduce_roughly(rows, context)?
+                .iter()
+                .map(|row| self.values(&row[..shifts.len()]))
+                .collect(),
+        ))
+    }
+
+    /// The monic polynomial with these roots, if they are distinct.
+    fn polynomial_of(&self, values: &[Ball]) -> Option<Vec<Integer>> {
+        let balls = &self.balls;
+        if values[1..].iter().any(|value| balls.subtract(value, &values[0]).may_be_zero()) {
+            return None;
+        }
+        let product = values.iter().fold(vec![balls.one()], |product, value| {
+            balls.convolve(&product, &[balls.negate(value), balls.one()])
+        });
+        product.iter().map(Ball::integer).collect()
+    }
+
+    /// The generator with the shortest polynomial among the basis, or else among its combinations.
+    fn generator(&self, basis: &[Values]) -> Option<(Vec<Integer>, Values)> {
+        let (count, mut random) = (basis.len(), Random::with_seed(0));
+        let unit =
+            |index: usize| (0..count).map(|other| i64::from(other == index)).collect::<Vec<_>>();
+        let mut factors: Vec<_> = (0..count).map(unit).collect();
+        for step in 0..4 * count {
+            let candidates = factors.iter().filter_map(|factors| {
+                let factors: Values =
+                    factors.iter().map(|&factor| self.balls.integer(&factor.into())).collect();
+                let values: Values = (0..count)
+                    .map(|root| self.sum(basis.iter().map(|member| &member[root]).zip(&factors)))
+                    .collect();
+                Some((self.polynomial_of(&values)?, values))
+            });
+            if let Some((mut polynomial, mut values)) =
+                candidates.min_by_key(|(polynomial, _)| bits_of(polynomial))
+            {
+                // Of a number and its opposite, take the one whose polynomial starts with more plus signs.
+                if polynomial
+                    .iter()
+                    .rev()
+                    .skip(1)
+                    .step_by(2)
+                    .find(|value| **value != 0u32)
+                    .is_some_and(|value| *value < 0)
+                {
+                    polynomial
+                        .iter_mut()
+                        .rev()
+                        .skip(1)
+                        .step_by(2)
+                        .for_each(|value| *value = -&*value);
+                    values = values.iter().map(|value| self.balls.negate(value)).collect();
+                }
+                return Some((polynomial, values));
+            }
+            factors.iter_mut().for_each(|factors| {
+                factors[random.usize(..count.min(step + 3))] += if random.bool() { 1 } else { -1 }
+            });
+        }
+        None
+    }
+}
+
+/// The factor in a small generator; `None` if the coefficients are not those of a factor.
+pub fn present(conjugates: &Conjugates, context: &Context) -> Result<Option<Presented>, Stop> {
+    let Conjugates { minimal, numerators, .. } = conjugates;
+    if !crate::factor::is_separable(
+        &eliminant_euclid::Domain::image_field(&Integers, &mut context.random(1)),
+        minimal,
+        context,
+    )? {
+        return Ok(None);
+    }
+    let bits =
+        5 * height(numerators.iter().flatten().chain(minimal)) + 24 * minimal.len() as u64 + 64;
+    for attempt in 0..ATTEMPTS {
+        let balls = Balls(bits << attempt);
+        let roots: Values = complex_roots(minimal, balls.0, context)?
+            .iter()
+            .map(|disk| balls.around(disk))
+            .collect();
+        if let Some(presented) = at_roots(conjugates, &Roots::new(balls, minimal, &roots), context)?
+        {
+            return Ok(Some(presented));
+        }
+    }
+    Ok(None)
+}
+
+fn at_roots(
+    Conjugates { minimal, lead, numerators }: &Conjugates,
+    roots: &Roots,
+    context: &Context,
+) -> Result<Option<Presented>, Stop> {
+    let (balls, count, mut random) = (&roots.balls, minimal.len() - 1, Random::with_seed(0));
+    let scale = roots.constant(balls.inverse(&balls.integer(&lead.div_exact(leading(minimal)))));
+    let coefficient = |numerator: &[Integer]| roots.times(&roots.values(numerator), &scale);
+    let columns: Rows =
+        (0..count).map(|power| numerators.iter().map(|row| row[power].clone()).collect()).collect();
+    let reach = 1 + (2 * count / numerators.len()) as i64;
+    let combinations = std::iter::repeat_with(|| {
+        let factors: Vec<Integer> =
+            numerators.iter().map(|_| random.i64(-reach..=reach).into()).collect();
+        columns.iter().map(|column| dot(column, &factors)).collect::<Vec<_>>()
+    });
+    let own: Vec<Values> = combinations
+        .filter(|sum| height(sum) > 0)
+        .take(count + SPARE_MEMBERS)
+        .map(|sum| coefficient(&sum))
+        .collect();
+    // The product of a combination over all other conjugates is one of the cofactor's.
+    let complement = |values: &Values| {
+        let norm = balls.multiply(&roots.norm(values), &balls.integer(lead));
+        values.iter().map(|value| balls.multiply(&norm, &balls.inverse(value))).collect()
+    };
+    let complements: Vec<Values> = own.iter().map(complement).collect();
+    let mut integers = vec![roots.constant(balls.one())];
+    integers.extend(
+        own.iter().cycle().skip(1).zip(&complements).map(|(left, right)| roots.times(left, right)),
+    );
+    integers.extend(
+        (0..count - 1)
+            .map(|power| roots.quotients.iter().map(|quotient| quotient[power].clone()).collect()),
+    );
+    let size = |root: usize| {
+        own.iter().fold(Scaled::ZERO, |sum, values| sum + values[root].size()).exponent()
+    };
+    let Some(order) =
+        roots.reduced(&integers, &vec![0; count], context)?.filter(|order| order.len() == count)
+    else {
+        return Ok(None);
+    };
+    let Some(multipliers) =
+        roots.reduced(&complements, &(0..count).map(size).collect::<Vec<_>>(), context)?
+    else {
+        return Ok(None);
+    };
+    let Some((polynomial, generator)) = roots.generator(&order) else { return Ok(None) };
+
+    // The discriminant over the derivative is whole, and turns coordinates into plain powers.
+    let new = Roots::new(*balls, &polynomial, &generator);
+    let Some(discriminant) = balls.inverse(&new.norm(&new.weights)).integer() else {
+        return Ok(None);
+    };
+    let plain = new.times(&new.weights, &new.constant(balls.integer(&discriminant.abs())));
+    let written = |multiplier: &Values, numerators: &[Vec<Integer>]| {
+        let scale = roots.times(&roots.times(multiplier, &plain), &scale);
+        let rows: Rows = numerators
+            .iter()
+            .map(|numerator| new.coordinates(&roots.times(&roots.values(numerator), &scale)))
+            .collect::<Option<_>>()?;
+        let common = Integer::from(content(rows.iter().flatten())).max(Integer::ONE);
+        Some(
+            rows.into_iter()
+                .map(|row| row.into_iter().map(|value| value.div_exact(&common)).collect())
+                .collect::<Rows>(),
+        )
+    };
+    let (monic, sample) =
+        (roots.constant(balls.integer(lead)), &numerators[..numerators.len().min(SAMPLES)]);
+    let candidates = [&monic].into_iter().chain(multipliers.iter().take(3));
+    let sizes: Option<Vec<_>> = candidates
+        .map(|multiplier| {
+            Some((bits_of(written(multiplier, sample)?.iter().flatten()), multiplier))
+        })
+        .collect();
+    let best = sizes.and_then(|sizes| sizes.into_iter().min_by_key(|(bits, _)| *bits));
+    Ok(best
+        .and_then(|(_, multiplier)| written(multiplier, numerators))
+        .map(|coefficients| Presented { minimal: polynomial, coefficients }))
+}
