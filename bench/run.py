@@ -9,6 +9,7 @@ import elimination
 import euclid
 import groebner
 import lattice
+import numeric
 import peers
 from race import Options
 
@@ -23,6 +24,8 @@ SUITES: dict[str, Callable[[Options], None]] = {
     "factor": euclid.factor,
     "resultant": euclid.resultant,
     "growth": euclid.growth,
+    "numeric": numeric.examples,
+    "absolute": numeric.absolute,
     "approx-table": approximate.table,
     "approx-race": approximate.against_fplll,
     "approx-growth": approximate.growth,

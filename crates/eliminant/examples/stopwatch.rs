@@ -43,7 +43,8 @@ fn approximate(task: &str, context: &Context) -> Result<(), Box<dyn std::error::
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let [_, operation, path] = &std::env::args().collect::<Vec<_>>()[..] else {
         return Err(
-            "usage: stopwatch gcd|factor|resultant|multiply|divide|lll|approx-gcd FILE".into()
+            "usage: stopwatch gcd|factor|absolute|resultant|multiply|divide|lll|approx-gcd FILE"
+                .into(),
         );
     };
     let (text, context) = (std::fs::read_to_string(path)?, Context::new().with_threads(1));
@@ -63,6 +64,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         ("factor", [only]) => {
             let factors = timed(|| eliminant::factor(only, &context))?.factors.into_iter();
             factors.flat_map(|(factor, multiplicity)| vec![factor; multiplicity as usize]).collect()
+        }
+        ("absolute", [only]) => {
+            let classes = timed(|| eliminant::factor_absolute(only, &context))?.factors.into_iter();
+            classes.flat_map(|class| [class.factor].into_iter().chain(class.minimal)).collect()
         }
         ("resultant", [left, right]) => vec![timed(|| {
             eliminant::resultant(left, right, &system.ring().variables()[0], &context)

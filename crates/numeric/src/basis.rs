@@ -78,9 +78,7 @@ pub fn on_balls(
         inputs.iter().map(|input| input.map(|value| small(&field.shadows, value))).collect();
     let teacher = SmallField::new(field.shadows.prime() as u32);
     let (_, lesson) = Lesson::learn(&teacher, &images, options, rounds)?;
-    if std::env::var("WORK").is_ok() {
-        eprintln!("work {}", lesson.work());
-    }
+
     let replayed = lesson.replay(field, inputs, &rounds.silent())?;
     field.check()?;
     let (elements, summary) = replayed.ok_or(Setback::Unlucky)?.split();
@@ -112,11 +110,7 @@ impl Numeric<'_> {
             self.context,
             &inputs.iter().filter(|input| !input.is_empty()).cloned().collect::<Vec<_>>(),
         );
-        let mut options = options.clone();
-        if std::env::var("DIRECT").is_ok() {
-            options.method = eliminant_groebner::Method::Direct;
-        }
-        let options = &options;
+
         let ordered = Polynomial::all_in_order(inputs, options.variables, &options.order)?;
         let proved = options
             .certify

@@ -10,6 +10,23 @@ pub const LIMB: i64 = 64;
 /// From this many limbs in both factors, the library's whole product is faster than half of ours.
 const LONG_LIMBS: usize = 96;
 
+/// Adds the products of `left` with the reverse of `right`, and counts the overflows. The compiler
+/// does not unroll this by itself.
+#[inline(always)]
+fn add_column(running: &mut u128, left: &[u64], right: &[u64]) -> u64 {
+    let mut carries = 0;
+    let mut add = |left: u64, right: u64| {
+        let (total, carry) = running.overflowing_add(u128::from(left) * u128::from(right));
+        (*running, carries) = (total, carries + u64::from(carry));
+    };
+    let ((fours, left), (right, others)) = (left.as_chunks::<4>(), right.as_rchunks::<4>());
+    for (left, right) in fours.iter().zip(others.iter().rev()) {
+        (0..4).for_each(|index| add(left[index], right[3 - index]));
+    }
+    left.iter().zip(right.iter().rev()).for_each(|(&left, &right)| add(left, right));
+    carries
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Columns {
     /// Column i has the weight 2^(64·(`first` + i)).
@@ -47,13 +64,8 @@ impl Columns {
         let mut running = 0u128;
         for (column, sum) in (start..end).zip(sums.iter_mut()) {
             let (low, high) = ((column + 1).saturating_sub(b.len()), a.len().min(column + 1));
-            let mut carries = 0u64;
-            for (&a, &b) in
-                a[low..high].iter().zip(b[column + 1 - high..=column - low].iter().rev())
-            {
-                let (total, carry) = running.overflowing_add(u128::from(a) * u128::from(b));
-                (running, carries) = (total, carries + u64::from(carry));
-            }
+            let carries =
+                add_column(&mut running, &a[low..high], &b[column + 1 - high..=column - low]);
             add(sum, running & u128::from(u64::MAX));
             running = running >> 64 | u128::from(carries) << 64;
         }

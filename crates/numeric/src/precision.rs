@@ -112,7 +112,7 @@ impl<'a> Numeric<'a> {
                 ),
                 Err(Setback::TooFewDigits(left)) => (
                     "too few digits were left to recover the exact result",
-                    left.max(trial.bits / 2),
+                    left.max(trial.bits / 4),
                 ),
             };
             if self.digits.is_some() {

@@ -76,6 +76,9 @@ impl Layout {
             exponents.push(allot(true, true));
         }
         let (mut degrees, mut start) = (Vec::new(), 0);
+        if order.weighted() > 0 {
+            degrees.push((allot(false, false), 0..order.weighted()));
+        }
         for (block, size) in order.sized_blocks(variables) {
             let range = start..start + size;
             if block != BlockOrder::Lex {
@@ -179,7 +182,7 @@ impl Layout {
     #[must_use]
     #[inline]
     pub fn raise(&self, monomial: &mut [u64], variable: usize, exponent: u32) -> bool {
-        let degree = self.degrees.iter().find(|(_, range)| range.contains(&variable));
+        let degree = self.degrees.iter().filter(|(_, range)| range.contains(&variable));
         let mut guards = 0;
         for place in [&self.exponents[variable]].into_iter().chain(degree.map(|found| &found.0)) {
             let word = &mut monomial[place.word];
@@ -193,7 +196,7 @@ impl Layout {
     #[inline]
     pub fn remove(&self, monomial: &mut [u64], variable: usize) -> u32 {
         let exponent = self.exponent(monomial, variable);
-        let degree = self.degrees.iter().find(|(_, range)| range.contains(&variable));
+        let degree = self.degrees.iter().filter(|(_, range)| range.contains(&variable));
         for place in [&self.exponents[variable]].into_iter().chain(degree.map(|found| &found.0)) {
             monomial[place.word] -= u64::from(exponent) << place.shift;
         }
@@ -234,7 +237,9 @@ impl Layout {
     pub fn degree(&self, monomial: &[u64]) -> u64 {
         let places = &self.exponents[..self.variables() - usize::from(self.has_component)];
         match &self.degrees[..] {
-            [(place, range)] if range.len() == places.len() => self.field(monomial, *place).into(),
+            [.., (place, range)] if range.len() == places.len() => {
+                self.field(monomial, *place).into()
+            }
             _ => places.iter().map(|&place| u64::from(self.field(monomial, place))).sum(),
         }
     }

@@ -25,6 +25,8 @@ pub struct Order {
     last: BlockOrder,
     /// The size of the last block, if it was stated.
     last_size: Option<usize>,
+    /// The degree in this many first variables is compared before the blocks.
+    weighted: usize,
 }
 
 impl Default for Order {
@@ -42,7 +44,7 @@ impl Order {
     pub const LEX: Self = Self::single(BlockOrder::Lex);
 
     const fn single(last: BlockOrder) -> Self {
-        Self { leading: Vec::new(), last, last_size: None }
+        Self { leading: Vec::new(), last, last_size: None, weighted: 0 }
     }
 
     /// Blocks of the given sizes, then one block of the remaining variables.
@@ -50,13 +52,25 @@ impl Order {
         leading: impl IntoIterator<Item = (BlockOrder, usize)>,
         last: BlockOrder,
     ) -> Self {
-        Self { leading: leading.into_iter().collect(), last, last_size: None }
+        Self { leading: leading.into_iter().collect(), last, last_size: None, weighted: 0 }
     }
 }
 
 /// For the crates of the engine; no part of the stable interface.
 #[doc(hidden)]
 impl Order {
+    /// By the degree in the first `count` variables, and then by grevlex. It eliminates them with
+    /// smaller bases than two blocks do: Bayer and Stillman, "A theorem on refining division orders
+    /// by the reverse lexicographic order".
+    pub fn eliminating(count: usize) -> Self {
+        Self { weighted: count, ..Self::GREVLEX }
+    }
+
+    /// The count of [`Self::eliminating`], and zero for any other order.
+    pub fn weighted(&self) -> usize {
+        self.weighted
+    }
+
     /// Whether the sizes of the blocks suit this many variables.
     pub fn fits(&self, variables: usize) -> bool {
         let sizes = self.leading.iter().map(|block| block.1).chain(self.last_size);
@@ -75,14 +89,14 @@ impl Order {
     /// Whether a monomial of higher degree is always greater.
     pub fn is_graded(&self, variables: usize) -> bool {
         let blocks = self.sized_blocks(variables);
-        variables <= 1 || blocks.len() == 1 && blocks[0].0 != BlockOrder::Lex
+        variables <= 1 || self.weighted == 0 && blocks.len() == 1 && blocks[0].0 != BlockOrder::Lex
     }
 
     /// This order, with one more variable that only breaks ties. On homogeneous polynomials,
     /// setting that variable to one keeps the leading terms.
     pub fn homogenized(&self, variables: usize) -> Self {
-        if *self == Self::GREVLEX {
-            return Self::GREVLEX;
+        if *self == Self::eliminating(self.weighted) {
+            return self.clone();
         }
         Self::blocks(self.sized_blocks(variables), BlockOrder::Lex)
     }
@@ -132,7 +146,7 @@ impl FromStr for Order {
             let mut blocks = text.split(',').map(block).collect::<Option<Vec<_>>>()?;
             let (last, last_size) = blocks.pop()?;
             let leading = blocks.into_iter().map(|(order, size)| Some((order, size?)));
-            Some(Self { leading: leading.collect::<Option<_>>()?, last, last_size })
+            Some(Self { leading: leading.collect::<Option<_>>()?, last, last_size, weighted: 0 })
         };
         order().ok_or_else(|| InvalidOrder(text.to_owned()))
     }

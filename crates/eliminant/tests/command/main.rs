@@ -6,6 +6,7 @@ mod documentation;
 mod eliminate;
 mod euclid;
 mod groebner;
+mod numeric;
 mod process;
 mod solve;
 

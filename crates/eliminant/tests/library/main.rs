@@ -2,6 +2,7 @@
 
 mod approximate;
 mod eliminate;
+mod numeric;
 mod random;
 mod solve;
 

@@ -201,7 +201,9 @@ impl<D: Ground> Ways<'_, '_, D> {
         method: eliminant_groebner::Method,
     ) -> Result<Found<D>, Error> {
         let Problem { ref inputs, eliminated, .. } = self.problem;
+        // In finite precision each round costs digits, and this order has the fewest.
         let options = Options {
+            order: Order::eliminating(eliminated),
             eliminated: if self.graph.is_some() { eliminated } else { 0 },
             ..self.options(method)
         };

@@ -20,7 +20,11 @@ use crate::hensel::Monic;
 /// Random members beyond the rank, after which they span nearly the whole of their module.
 const SPARE_MEMBERS: usize = 8;
 /// The coefficients by which the multiples of the factor are compared.
-const SAMPLES: usize = 12;
+const SAMPLES: usize = 8;
+/// The short multipliers that are compared.
+const MULTIPLIERS: usize = 5;
+/// Up to this degree, sums of short vectors are cheap enough to be tried as generators too.
+const LOW_DEGREE: usize = 4;
 /// With exact input only close roots need a second attempt, and each has twice the precision.
 const ATTEMPTS: u32 = 4;
 
@@ -155,12 +159,24 @@ impl Roots {
         product.iter().map(Ball::integer).collect()
     }
 
-    /// The generator with the shortest polynomial among the basis, or else among its combinations.
-    fn generator(&self, basis: &[Values]) -> Option<(Vec<Integer>, Values)> {
+    /// Generators among the basis, or else among its combinations; the shortest polynomials first.
+    fn generators(&self, basis: &[Values]) -> Vec<(Vec<Integer>, Values)> {
         let (count, mut random) = (basis.len(), Random::with_seed(0));
         let unit =
             |index: usize| (0..count).map(|other| i64::from(other == index)).collect::<Vec<_>>();
         let mut factors: Vec<_> = (0..count).map(unit).collect();
+        for (first, second) in (1..count)
+            .flat_map(|first| (0..first).map(move |second| (first, second)))
+            .filter(|_| count <= LOW_DEGREE)
+        {
+            factors.extend([1, -1].map(|sign| {
+                unit(first)
+                    .into_iter()
+                    .zip(unit(second))
+                    .map(|(first, second)| first + sign * second)
+                    .collect()
+            }));
+        }
         for step in 0..4 * count {
             let candidates = factors.iter().filter_map(|factors| {
                 let factors: Values =
@@ -168,35 +184,30 @@ impl Roots {
                 let values: Values = (0..count)
                     .map(|root| self.sum(basis.iter().map(|member| &member[root]).zip(&factors)))
                     .collect();
-                Some((self.polynomial_of(&values)?, values))
+                Some(self.signed(self.polynomial_of(&values)?, values))
             });
-            if let Some((mut polynomial, mut values)) =
-                candidates.min_by_key(|(polynomial, _)| bits_of(polynomial))
-            {
-                // Of a number and its opposite, take the one whose polynomial starts with more plus signs.
-                if polynomial
-                    .iter()
-                    .rev()
-                    .skip(1)
-                    .step_by(2)
-                    .find(|value| **value != 0u32)
-                    .is_some_and(|value| *value < 0)
-                {
-                    polynomial
-                        .iter_mut()
-                        .rev()
-                        .skip(1)
-                        .step_by(2)
-                        .for_each(|value| *value = -&*value);
-                    values = values.iter().map(|value| self.balls.negate(value)).collect();
-                }
-                return Some((polynomial, values));
+            let mut candidates: Vec<_> = candidates.collect();
+            if !candidates.is_empty() {
+                candidates.sort_by_cached_key(|(polynomial, _)| {
+                    (bits_of(polynomial), polynomial.iter().rev().map(Abs::abs).collect::<Vec<_>>())
+                });
+                return candidates;
             }
             factors.iter_mut().for_each(|factors| {
                 factors[random.usize(..count.min(step + 3))] += if random.bool() { 1 } else { -1 }
             });
         }
-        None
+        Vec::new()
+    }
+
+    /// Of a number and its opposite, the one whose polynomial starts with more plus signs.
+    fn signed(&self, mut polynomial: Vec<Integer>, values: Values) -> (Vec<Integer>, Values) {
+        let first = polynomial.iter().rev().skip(1).step_by(2).find(|value| **value != 0u32);
+        if first.is_none_or(|value| *value > 0) {
+            return (polynomial, values);
+        }
+        polynomial.iter_mut().rev().skip(1).step_by(2).for_each(|value| *value = -&*value);
+        (polynomial, values.iter().map(|value| self.balls.negate(value)).collect())
     }
 }
 
@@ -274,37 +285,57 @@ fn at_roots(
     else {
         return Ok(None);
     };
-    let Some((polynomial, generator)) = roots.generator(&order) else { return Ok(None) };
+    // The first two make the leading coefficient rational, and the last one.
+    let last = complement(&coefficient(&numerators[numerators.len() - 1]));
+    let scales = [roots.constant(balls.integer(lead)), last]
+        .into_iter()
+        .chain(multipliers.into_iter().take(MULTIPLIERS));
+    let scales: Vec<_> = scales.map(|multiplier| roots.times(&multiplier, &scale)).collect();
+    let mut all: Vec<_> =
+        numerators.iter().take(SAMPLES).map(|numerator| roots.values(numerator)).collect();
+    let mut best: Option<(u64, Powers, &Values)> = None;
+    for (polynomial, generator) in
+        roots.generators(&order).into_iter().take(if count <= LOW_DEGREE { count } else { 1 })
+    {
+        let Some(powers) = Powers::new(*balls, polynomial, &generator) else { return Ok(None) };
+        let sizes =
+            scales.iter().filter_map(|scale| Some((powers.written(&all, scale)?.bits(), scale)));
+        if let Some((bits, scale)) = sizes
+            .min_by_key(|(bits, _)| *bits)
+            .filter(|(bits, _)| best.as_ref().is_none_or(|best| *bits < best.0))
+        {
+            best = Some((bits, powers, scale));
+        }
+    }
+    all.extend(numerators.iter().skip(SAMPLES).map(|numerator| roots.values(numerator)));
+    Ok(best.and_then(|(_, powers, scale)| powers.written(&all, scale)))
+}
 
-    // The discriminant over the derivative is whole, and turns coordinates into plain powers.
-    let new = Roots::new(*balls, &polynomial, &generator);
-    let Some(discriminant) = balls.inverse(&new.norm(&new.weights)).integer() else {
-        return Ok(None);
-    };
-    let plain = new.times(&new.weights, &new.constant(balls.integer(&discriminant.abs())));
-    let written = |multiplier: &Values, numerators: &[Vec<Integer>]| {
-        let scale = roots.times(&roots.times(multiplier, &plain), &scale);
-        let rows: Rows = numerators
+/// The plain powers of a generator, as a basis of the field.
+struct Powers {
+    minimal: Vec<Integer>,
+    roots: Roots,
+    /// The discriminant over the derivative, which is whole and turns coordinates into powers.
+    conversion: Values,
+}
+
+impl Powers {
+    fn new(balls: Balls, minimal: Vec<Integer>, generator: &[Ball]) -> Option<Self> {
+        let roots = Roots::new(balls, &minimal, generator);
+        let discriminant = balls.inverse(&roots.norm(&roots.weights)).integer()?.abs();
+        let conversion = roots.times(&roots.weights, &roots.constant(balls.integer(&discriminant)));
+        Some(Self { minimal, roots, conversion })
+    }
+
+    /// A primitive multiple of numbers that `scale` makes algebraic integers.
+    fn written(&self, numbers: &[Values], scale: &[Ball]) -> Option<Presented> {
+        let (roots, scale) = (&self.roots, self.roots.times(scale, &self.conversion));
+        let mut coefficients: Rows = numbers
             .iter()
-            .map(|numerator| new.coordinates(&roots.times(&roots.values(numerator), &scale)))
+            .map(|values| roots.coordinates(&roots.times(values, &scale)))
             .collect::<Option<_>>()?;
-        let common = Integer::from(content(rows.iter().flatten())).max(Integer::ONE);
-        Some(
-            rows.into_iter()
-                .map(|row| row.into_iter().map(|value| value.div_exact(&common)).collect())
-                .collect::<Rows>(),
-        )
-    };
-    let (monic, sample) =
-        (roots.constant(balls.integer(lead)), &numerators[..numerators.len().min(SAMPLES)]);
-    let candidates = [&monic].into_iter().chain(multipliers.iter().take(3));
-    let sizes: Option<Vec<_>> = candidates
-        .map(|multiplier| {
-            Some((bits_of(written(multiplier, sample)?.iter().flatten()), multiplier))
-        })
-        .collect();
-    let best = sizes.and_then(|sizes| sizes.into_iter().min_by_key(|(bits, _)| *bits));
-    Ok(best
-        .and_then(|(_, multiplier)| written(multiplier, numerators))
-        .map(|coefficients| Presented { minimal: polynomial, coefficients }))
+        let common = Integer::from(content(coefficients.iter().flatten())).max(Integer::ONE);
+        coefficients.iter_mut().flatten().for_each(|value| *value = (&*value).div_exact(&common));
+        Some(Presented { minimal: self.minimal.clone(), coefficients })
+    }
 }
