@@ -39,7 +39,9 @@ def examples(options: race.Options) -> None:
             elimination.write(elimination.bicubic()[1], 0)
             lines.append([peers.msolve(), "-g2", "-l44", "-e", "2", "-t", "2"])
         outputs = [peers.WORK / f"basis-{index}.txt" for index in range(len(lines))]
-        runners = [functools.partial(groebner.run, *job) for job in zip(lines, outputs, strict=True)]
+        runners = [
+            functools.partial(groebner.run, *job) for job in zip(lines, outputs, strict=True)
+        ]
         numeric, *others = race.alternate(options, *runners)
         agree = outputs[0].read_text() == outputs[1].read_text()
         if not agree or not all(elimination.same_basis(path, outputs[0]) for path in outputs[2:]):
