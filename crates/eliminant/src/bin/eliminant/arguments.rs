@@ -27,7 +27,7 @@ Examples:
   eliminant eliminate -e t 'x = t^2' 'y = t^3'
   eliminant groebner -f system.ms --json -o basis.json
   eliminant factor 'x^3 + y^3 + z^3 - 3 x y z'
-  eliminant roots 'x^5 - 4x + 2' --digits 30
+  eliminant plot 'y^2 = x^2 (x - 1)'
 
 Exit status: 0 an answer, 1 gave up, 2 bad input, 3 a limit, 130 interrupted."
 )]
@@ -96,6 +96,15 @@ Examples:
     /// Find the condition for a repeated root
     #[command(after_help = "Example:\n  eliminant discriminant --var x 'x^3 + p x + q'")]
     Discriminant(InVariable),
+    /// Plot a curve or a surface, and miss none of its points
+    #[command(after_help = "\
+The extension of -o picks the format: png, svg or html, and in space png, html, stl, obj or 3mf.
+
+Examples:
+  eliminant plot 'y^2 = x^2 (x - 1)'
+  eliminant plot '(x^2 + y^2 + z^2 + 3)^2 = 16 (x^2 + y^2)' --range=-4:4 --grid 256 -o torus.png
+  eliminant plot 'x^2 + y^2 + z^2 = 4' '(x - 1)^2 + y^2 = 1' -o viviani.html")]
+    Plot(Plot),
     /// Find the certified roots of a polynomial in one variable
     #[command(after_help = "\
 Examples:
@@ -267,6 +276,64 @@ pub struct InVariable {
     pub automatic: Automatic,
     #[command(flatten)]
     pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Plot {
+    /// The window, for all axes or for each [default: one that shows the interesting points]
+    #[arg(long, value_name = "A:B,C:D", value_delimiter = ',', value_parser = range, allow_hyphen_values = true)]
+    pub range: Vec<[Number; 2]>,
+    /// The cells along all axes or along each [default: 512 in a plane, 128 in space, 96 as text]
+    #[arg(long, value_name = "N,M", value_delimiter = ',')]
+    pub grid: Vec<u32>,
+    /// The rule by which a cell is marked
+    #[arg(long, default_value = "faithful")]
+    pub character: Character,
+    /// List the indices of the cells
+    #[arg(long)]
+    pub cells: bool,
+    /// The text above the picture [default: the equations, if they are short]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub title: Option<String>,
+    /// Round off the picture or the mesh in space; points and curves stay visible
+    #[arg(long)]
+    pub smooth: bool,
+    /// The direction of the eye in degrees, around and above [default: -56,24]
+    #[arg(long, value_name = "A,B", value_parser = angles, allow_hyphen_values = true)]
+    pub view: Option<[f64; 2]>,
+    /// Write each layer to a PNG of its own: -o a.png gives a-000.png and so on
+    #[arg(long, conflicts_with = "smooth")]
+    pub slices: bool,
+    /// Leave a cell undecided rather than solve a system whose degrees multiply to more
+    #[arg(long, value_name = "N", default_value_t = 2500)]
+    pub exact_limit: u64,
+    #[command(flatten)]
+    pub automatic: Automatic,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Character {
+    /// The cell has a zero
+    Faithful,
+    /// Its boundary has a zero
+    Boundary,
+    /// Enclosures of its values cannot rule out a zero
+    Interval,
+    /// Its corners differ in sign, or one is a zero
+    Sign,
+}
+
+impl From<Character> for eliminant::Character {
+    fn from(character: Character) -> Self {
+        match character {
+            Character::Faithful => Self::Faithful,
+            Character::Boundary => Self::Boundary,
+            Character::Interval => Self::Interval,
+            Character::Sign => Self::Sign,
+        }
+    }
 }
 
 #[derive(Args)]
@@ -451,6 +518,19 @@ fn is_path(text: &str) -> bool {
 
 fn unshielded(text: &str) -> Result<String, std::convert::Infallible> {
     Ok(text.trim_start_matches(SHIELD).to_owned())
+}
+
+fn range(text: &str) -> Result<[Number; 2], String> {
+    let (low, high) = text.split_once(':').ok_or("expected two ends with a colon, such as -2:2")?;
+    let end = |text: &str| text.parse().map_err(|_| format!("`{text}` is no rational number"));
+    Ok([end(low)?, end(high)?])
+}
+
+fn angles(text: &str) -> Result<[f64; 2], &'static str> {
+    let angles = text.split_once(',').and_then(|(around, above)| {
+        Some([around.trim().parse().ok()?, above.trim().parse().ok()?])
+    });
+    angles.ok_or("expected two angles, such as -56,24")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

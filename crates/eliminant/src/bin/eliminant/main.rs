@@ -43,6 +43,17 @@ fn main() {
         Command::Discriminant(command) => {
             supervised(&command.common, |job| commands::discriminant(&command, job))
         }
+        Command::Plot(mut command) => {
+            command.common.json |= command
+                .common
+                .output
+                .as_deref()
+                .and_then(|path| path.extension())
+                .is_some_and(|extension| extension == "json");
+            redirected(&command.common, |destination, job| {
+                commands::plot(&command, destination, job)
+            })
+        }
         Command::Roots(command) => {
             supervised(&command.common, |job| commands::roots(&command, job))
         }
@@ -60,9 +71,20 @@ fn supervised(
     common: &Common,
     command: impl FnOnce(&eliminant::Context) -> Result<report::Report, Failure>,
 ) -> Result<(), Failure> {
+    redirected(common, |_, context| command(context))
+}
+
+/// The same for a command that may use the destination itself, and change it.
+fn redirected(
+    common: &Common,
+    command: impl FnOnce(
+        &mut output::Destination,
+        &eliminant::Context,
+    ) -> Result<report::Report, Failure>,
+) -> Result<(), Failure> {
     let supervisor = Supervisor::start(common);
-    let destination = output::Destination::check(common.output.as_deref())?;
-    let report = command(&supervisor.context)?;
+    let mut destination = output::Destination::check(common.output.as_deref())?;
+    let report = command(&mut destination, &supervisor.context)?;
     supervisor.hide_progress();
     destination.write(|out| report.write(out, common, &supervisor.context))?;
     // Freeing millions of numbers one by one takes longer than ending the process.

@@ -39,8 +39,25 @@ impl Destination {
         probed.map(Self::File).map_err(|error| Failure::writing(&path.display().to_string(), error))
     }
 
+    /// Writes the result, after which it is too late to fail.
     pub fn write(
         &self,
+        contents: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        self.put(true, contents)
+    }
+
+    /// Writes something that further output will follow.
+    pub fn write_first(
+        &self,
+        contents: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        self.put(false, contents)
+    }
+
+    fn put(
+        &self,
+        is_last: bool,
         contents: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
     ) -> Result<(), Failure> {
         let buffered = |out: &mut (dyn Write + Send)| {
@@ -53,7 +70,7 @@ impl Destination {
                 &**path,
                 File::options().append(true).open(path).and_then(|mut file| buffered(&mut file)),
             ),
-            Self::File(path) => (&**path, replace(path, buffered)),
+            Self::File(path) => (&**path, replace(path, is_last, buffered)),
         };
         written.map_err(|error| Failure::writing(&path.display().to_string(), error))
     }
@@ -61,6 +78,7 @@ impl Destination {
 
 fn replace(
     path: &Path,
+    is_last: bool,
     contents: impl FnOnce(&mut (dyn Write + Send)) -> io::Result<()>,
 ) -> io::Result<()> {
     let mut file = supervisor::exclusively(|state| {
@@ -75,7 +93,7 @@ fn replace(
     drop(file);
     supervisor::exclusively(|state| {
         state.unfinished.take().map_or(Ok(()), |name| name.persist(path))?;
-        state.is_done = true;
+        state.is_done = is_last;
         Ok(())
     })
 }

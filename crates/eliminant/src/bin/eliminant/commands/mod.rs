@@ -5,6 +5,7 @@ mod eliminate;
 mod euclid;
 mod groebner;
 mod lattice;
+mod plot;
 mod roots;
 mod solve;
 
@@ -13,6 +14,7 @@ pub use eliminate::{eliminate, implicitize};
 pub use euclid::{discriminant, factor, gcd, resultant};
 pub use groebner::{groebner, reduce};
 pub use lattice::{lll, recognize};
+pub use plot::plot;
 pub use roots::roots;
 pub use solve::solve;
 

@@ -1,0 +1,108 @@
+//! The zeros near a point, by one step of Newton's method in doubles. It serves looks alone.
+
+use eliminant_arith::big::height;
+use eliminant_arith::{Integer, Integers, Scaled, Stop};
+use eliminant_elimination::compose::{Polynomials, compose};
+use eliminant_poly::Builder;
+
+use super::{Drawing, Vector, dot, moved};
+use crate::Whole;
+use crate::decide::components;
+
+/// Exponents and coefficients, in coordinates that run from −1 to 1 over the window.
+type Terms = Vec<([usize; 3], f64)>;
+
+pub struct Surface {
+    components: Vec<Vec<Terms>>,
+    /// Half the cells along each axis.
+    halves: Vector,
+    degree: usize,
+}
+
+impl Surface {
+    pub fn new(drawing: &Drawing) -> Result<Self, Stop> {
+        let system: Vec<_> =
+            drawing.system.iter().filter(|polynomial| !polynomial.is_empty()).cloned().collect();
+        let parts =
+            if system.is_empty() { Vec::new() } else { components(&system, drawing.context)? };
+        let centred = parts
+            .iter()
+            .map(|part| part.iter().map(|polynomial| centred(polynomial, drawing)).collect());
+        let degree = system.iter().flat_map(Whole::degrees).max().unwrap_or(0) as usize;
+        Ok(Self {
+            components: centred.collect::<Result<_, _>>()?,
+            halves: drawing.counts().map(|count| count / 2.0),
+            degree,
+        })
+    }
+
+    /// The way from the nearest zero to a point, in cells; `None` if the step fails.
+    pub fn offset(&self, point: Vector) -> Option<Vector> {
+        let mut powers = vec![[1.0; 3]; self.degree + 1];
+        for exponent in 1..powers.len() {
+            powers[exponent] = std::array::from_fn(|axis| {
+                powers[exponent - 1][axis] * (point[axis] / self.halves[axis] - 1.0)
+            });
+        }
+        let step = |terms: &Terms| {
+            let (mut value, mut slope) = (0.0, [0.0; 3]);
+            for &(exponents, coefficient) in terms {
+                let [x, y, z] = [0, 1, 2].map(|axis| powers[exponents[axis]][axis]);
+                let [dx, dy, dz] = [0, 1, 2].map(|axis| {
+                    exponents[axis] as f64 * powers[exponents[axis].saturating_sub(1)][axis]
+                });
+                (value, slope) = (
+                    value + coefficient * x * y * z,
+                    moved(slope, coefficient, [dx * y * z, x * dy * z, x * y * dz]),
+                );
+            }
+            (value, std::array::from_fn(|axis| slope[axis] / self.halves[axis]))
+        };
+        let offsets = self.components.iter().map(|equations| {
+            // Gram and Schmidt give the least step that meets all the tangent planes.
+            let (mut offset, mut normals) = ([0.0; 3], Vec::<Vector>::new());
+            for (value, slope) in equations.iter().map(step) {
+                let normal = normals.iter().fold(slope, |rest, &normal| {
+                    moved(rest, -dot(rest, normal) / dot(normal, normal), normal)
+                });
+                if normals.is_empty() || dot(normal, normal) > 0.05 * dot(slope, slope) {
+                    offset =
+                        moved(offset, (value - dot(slope, offset)) / dot(normal, normal), normal);
+                    normals.extend((equations.len() > 1).then_some(normal));
+                }
+            }
+            offset
+        });
+        offsets
+            .filter(|&offset| dot(offset, offset).is_normal())
+            .min_by(|&left, &right| dot(left, left).total_cmp(&dot(right, right)))
+    }
+}
+
+fn centred(polynomial: &Whole, drawing: &Drawing) -> Result<Terms, Stop> {
+    let (layout, mut scaled, mut values) = (polynomial.layout(), polynomial.clone(), Vec::new());
+    for (index, axis) in drawing.axes.iter().enumerate() {
+        let [start, width, below] = crate::Axis { cells: 2, ..axis.clone() }.stretch(1, 1, 0);
+        let degree = polynomial.degree_in(index) as usize;
+        let powers = eliminant_euclid::univariate::powers(&Integers, &below, degree + 1);
+        for (value, exponent) in
+            scaled.coefficients_mut().iter_mut().zip(polynomial.exponents_of(index))
+        {
+            *value *= &powers[degree - exponent as usize];
+        }
+        let mut line = Builder::new(layout);
+        line.push_powers(&[(index, 1)], width)?;
+        line.push_powers(&[], start)?;
+        values.push(line.finish(&Integers));
+    }
+    let moved = compose(&Polynomials(&Integers, layout, drawing.context), &scaled, &values)?;
+    let exponent = -(height(moved.coefficients()) as i64);
+    let term = |(monomial, value): (&[u64], &Integer)| {
+        let exponents = moved.layout().exponents(monomial);
+        (
+            std::array::from_fn(|axis| exponents.get(axis).map_or(0, |&power| power as usize)),
+            Scaled::from_integer(value, exponent).to_f64(),
+        )
+    };
+    Ok(moved.terms().map(term).collect())
+}
