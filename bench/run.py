@@ -11,6 +11,7 @@ import groebner
 import lattice
 import numeric
 import peers
+import plot
 from race import Options
 
 SUITES: dict[str, Callable[[Options], None]] = {
@@ -29,6 +30,8 @@ SUITES: dict[str, Callable[[Options], None]] = {
     "approx-table": approximate.table,
     "approx-race": approximate.against_fplll,
     "approx-growth": approximate.growth,
+    "plot": plot.surfaces,
+    "plot-large": plot.large,
     "lll": lattice.lll,
 }
 

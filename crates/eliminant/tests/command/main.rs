@@ -7,6 +7,7 @@ mod eliminate;
 mod euclid;
 mod groebner;
 mod numeric;
+mod plot;
 mod process;
 mod solve;
 

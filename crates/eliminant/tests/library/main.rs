@@ -3,6 +3,7 @@
 mod approximate;
 mod eliminate;
 mod numeric;
+mod plot;
 mod random;
 mod solve;
 

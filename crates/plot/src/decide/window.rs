@@ -37,7 +37,14 @@ pub fn window(
         points.extend(landmarks(&part, dimension, context)?);
         for offset in [0, 1, -1] {
             if offset == 0 || points.len() == before {
-                points.extend(crossings(&part, dimension, offset, context)?);
+                for free in 0..dimension {
+                    points.extend(crossings(
+                        &part,
+                        &vec![offset.into(); dimension],
+                        free,
+                        context,
+                    )?);
+                }
             }
         }
     }
@@ -71,7 +78,19 @@ pub fn window(
             return Ok(rounded(framed(&corners, Rational::from_signeds(21, 20))));
         }
     }
-    Ok(rounded(framed(&first, Rational::from(2))))
+    // A side that is short may owe that to a small oval, while a branch leaves at the far ends.
+    let mut corners = framed(&first, Rational::from(2)).to_vec();
+    let widths: Point = corners[1].iter().zip(&corners[0]).map(|(high, low)| high - low).collect();
+    let widest = (0..dimension).max_by_key(|&axis| &widths[axis]).expect("there is an axis");
+    for (free, side) in (0..dimension)
+        .filter(|&axis| widths[axis] < widths[widest])
+        .flat_map(|axis| [(axis, 0), (axis, 1)])
+    {
+        let mut point = points[0].clone();
+        point[widest] = corners[side][widest].clone();
+        corners.extend(crossings(&system, &point, free, context)?);
+    }
+    Ok(rounded(framed(&corners, Rational::ONE)))
 }
 
 /// The samples with each variable first in turn.
@@ -98,31 +117,27 @@ fn landmarks(system: &[Whole], dimension: usize, context: &Context) -> Result<Ve
     Ok(points)
 }
 
-/// The zeros on the parallels to the axes through the point whose coordinates are all `offset`.
+/// The zeros on the parallel to an axis through a point.
 fn crossings(
     system: &[Whole],
-    dimension: usize,
-    offset: i32,
+    point: &[Rational],
+    free: usize,
     context: &Context,
 ) -> Result<Vec<Point>, Error> {
-    let mut points = Vec::new();
-    for free in 0..dimension {
-        let values: Vec<_> =
-            (0..dimension).map(|axis| (axis != free).then(|| Rational::from(offset))).collect();
-        let line = on_a_line(
-            &system
-                .iter()
-                .map(|polynomial| restricted(polynomial, &values))
-                .collect::<Result<Vec<_>, _>>()?,
-            context,
-        )?;
-        for root in if line.is_empty() { Vec::new() } else { isolate(&line, context)? } {
-            let root = refine(&line, &root, 64, context)?.low;
-            points
-                .push(values.iter().map(|value| value.as_ref().unwrap_or(&root).clone()).collect());
-        }
-    }
-    Ok(points)
+    let values: Vec<_> =
+        (0..point.len()).map(|axis| (axis != free).then(|| point[axis].clone())).collect();
+    let line = on_a_line(
+        &system
+            .iter()
+            .map(|polynomial| restricted(polynomial, &values))
+            .collect::<Result<Vec<_>, _>>()?,
+        context,
+    )?;
+    let roots = if line.is_empty() { Vec::new() } else { isolate(&line, context)? };
+    let at = |root: Rational| {
+        values.iter().map(|value| value.as_ref().unwrap_or(&root).clone()).collect()
+    };
+    roots.iter().map(|root| Ok(at(refine(&line, root, 64, context)?.low))).collect()
 }
 
 /// The low and the high corner of a box around the points, enlarged by a factor.

@@ -10,6 +10,8 @@ use super::{Colour, Drawing, INK, MARKED, RULES, UNDECIDED, escaped};
 const SIDE: f64 = 1024.0;
 /// Smaller cells are drawn this large, so that a single one can be seen.
 const LEAST_DOT: f64 = 3.5;
+/// And this large if they have no others around them.
+const LONE_DOT: f64 = 9.0;
 const LABEL: f64 = 22.0;
 
 pub struct Chart {
@@ -76,10 +78,22 @@ impl Chart {
 
         let [columns, rows, _] = drawing.counts();
         let steps = [width / columns, height / rows];
-        let [wider, higher] = steps.map(|step| (LEAST_DOT - step).max(0.0) / 2.0);
+        let is_drawn = |cell| {
+            [&drawing.cells.marked, &drawing.cells.undecided]
+                .iter()
+                .any(|cells| cells.binary_search(&cell).is_ok())
+        };
+        let is_alone = |[i, j, _]: crate::Cell| {
+            let mut ring =
+                (-2..=2).flat_map(|along| [[along, -2], [along, 2], [-2, along], [2, along]]);
+            !ring
+                .any(|[di, dj]| is_drawn([i.wrapping_add_signed(di), j.wrapping_add_signed(dj), 0]))
+        };
         // Large cells end on whole pixels, or seams would show between them.
         let snapped = |value: f64, more: f64| if more == 0.0 { value.round() } else { value };
         let run = |run: &[crate::Cell]| {
+            let least = if is_alone(run[0]) { LONE_DOT } else { LEAST_DOT };
+            let [wider, higher] = steps.map(|step| (least - step).max(0.0) / 2.0);
             let [x, low, high] = [run[0][0], run[0][1], run[run.len() - 1][1] + 1].map(f64::from);
             let from = [
                 snapped(left + x * steps[0] - wider, wider),

@@ -312,7 +312,7 @@ fn walls(drawing: &Drawing, camera: &Camera) -> Vec<Mark> {
     let with = |point: Vector, axis: usize, share: f64| {
         from_fn(|other| if other == axis { share } else { point[other] })
     };
-    let mut labels = Vec::new();
+    let (mut labels, mut taken) = (Vec::new(), Vec::<Point>::new());
     for (axis, name) in drawing.names.iter().enumerate() {
         let [first, second] = [(axis + 1) % 3, (axis + 2) % 3];
         let edges = [first, second].map(|other| with(far, other, 1.0 - far[other]));
@@ -342,6 +342,11 @@ fn walls(drawing: &Drawing, camera: &Camera) -> Vec<Mark> {
         }
         for tick in &ticks {
             let place = at(with(edge, axis, tick.share));
+            // Two axes meet at a corner, where there is room for one label.
+            if taken.iter().any(|other| (other[0] - place[0]).hypot(other[1] - place[1]) < LABEL) {
+                continue;
+            }
+            taken.push(place);
             labels.extend([
                 Mark::Line { ends: [place, off(place, 7.0)], colour: INK, width: 1.3 },
                 Mark::text(

@@ -1,4 +1,4 @@
-//! The zeros near a point, by one step of Newton's method in doubles. It serves looks alone.
+//! The zeros near a point, by Newton's method in doubles. It serves looks alone.
 
 use eliminant_arith::big::height;
 use eliminant_arith::{Integer, Integers, Scaled, Stop};
@@ -8,6 +8,8 @@ use eliminant_poly::Builder;
 use super::{Drawing, Vector, dot, moved};
 use crate::Whole;
 use crate::decide::components;
+
+const MOST_STEPS: usize = 8;
 
 /// Exponents and coefficients, in coordinates that run from −1 to 1 over the window.
 type Terms = Vec<([usize; 3], f64)>;
@@ -36,8 +38,27 @@ impl Surface {
         })
     }
 
-    /// The way from the nearest zero to a point, in cells; `None` if the step fails.
+    /// The way from a near zero to a point, in cells; `None` if no step can be taken.
     pub fn offset(&self, point: Vector) -> Option<Vector> {
+        let mut last = self.step(point)?;
+        let mut offset = last;
+        // One step is nearly exact on a smooth piece, but only part of the way to a multiple zero.
+        for _ in 0..MOST_STEPS {
+            let Some(step) = self
+                .step(moved(point, -1.0, offset))
+                .filter(|&step| dot(step, step) < dot(last, last))
+            else {
+                break;
+            };
+            (offset, last) = (moved(offset, 1.0, step), step);
+            if dot(step, step) < 0.001 {
+                break;
+            }
+        }
+        Some(offset)
+    }
+
+    fn step(&self, point: Vector) -> Option<Vector> {
         let mut powers = vec![[1.0; 3]; self.degree + 1];
         for exponent in 1..powers.len() {
             powers[exponent] = std::array::from_fn(|axis| {

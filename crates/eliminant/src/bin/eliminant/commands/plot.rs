@@ -55,8 +55,11 @@ pub fn plot(
         request = request.grid([TERMINAL_GRID]);
     }
     let mut style = Style::default();
-    style.title =
-        command.title.clone().or_else(|| format.and_then(|_| title(&system))).unwrap_or_default();
+    style.title = command
+        .title
+        .clone()
+        .or_else(|| format.and_then(|_| title(&common.polynomials, &system)))
+        .unwrap_or_default();
     (style.smooth, style.view) = (command.smooth, command.view.unwrap_or(style.view));
     Cells::check(dimension, format.unwrap_or(Format::Text), &style)?;
     if command.slices && (dimension, format) != (3, Some(Format::Png)) {
@@ -86,23 +89,49 @@ pub fn plot(
     Ok(report)
 }
 
-/// The equations, with raised exponents.
-fn title(system: &System) -> Option<String> {
+/// The equations with raised exponents: as they were typed, if they are the arguments.
+fn title(typed: &[String], system: &System) -> Option<String> {
     let (mut title, mut is_raised) = (String::new(), false);
-    let equations: Vec<_> =
-        system.polynomials().iter().map(|polynomial| format!("{polynomial} = 0")).collect();
-    for letter in equations.join(",  ").chars() {
-        is_raised = letter == '^' || is_raised && letter.is_ascii_digit();
+    let is_typed = typed.len() == system.polynomials().len()
+        && !typed.concat().contains(['#', '\\', '{', '.']);
+    let texts = if is_typed {
+        typed.to_vec()
+    } else {
+        system.polynomials().iter().map(ToString::to_string).collect()
+    };
+    let equations: Vec<_> = texts
+        .iter()
+        .map(|text| {
+            text.replace("**", "^").replace("==", "=") + if text.contains('=') { "" } else { "=0" }
+        })
+        .collect();
+    let text = equations.join(",").split_whitespace().collect::<Vec<_>>().join(" ");
+    let has_long_names = system.ring().variables().iter().any(|name| name.chars().count() > 1);
+    for (index, letter) in text.char_indices() {
+        is_raised = letter == '^'
+            && text[index + 1..].starts_with(|next: char| next.is_ascii_digit())
+            || is_raised && letter.is_ascii_digit();
         match letter {
-            '^' => {}
-            '*' if system.ring().variables().iter().all(|name| name.chars().count() == 1)
-                && !title.contains('/') => {}
-            '*' => title.push('·'),
-            '-' if title.is_empty() || title.ends_with(' ') => title.push('−'),
-            '+' | '-' => title += if letter == '+' { " + " } else { " − " },
-            _ if is_raised => {
-                title.extend("⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(letter as usize - '0' as usize))
+            _ if is_raised => title.extend(
+                letter.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)),
+            ),
+            '*' if has_long_names
+                || text.contains('/')
+                || !text[index + 1..]
+                    .starts_with(|next: char| next.is_alphabetic() || next == '(') =>
+            {
+                title.push('·')
             }
+            '*' => {}
+            ' ' if title.ends_with(' ') => {}
+            '-' if title.is_empty() || title.trim_end().ends_with(['(', '=', ',']) => {
+                title.push('−')
+            }
+            '+' | '-' | '=' => {
+                title =
+                    format!("{} {} ", title.trim_end(), if letter == '-' { '−' } else { letter })
+            }
+            ',' => title += ", ",
             _ => title.push(letter),
         }
     }
