@@ -68,8 +68,10 @@ fn each_extension_gives_its_format_and_titles_stay_text() {
 
 #[test]
 fn undecided_cells_are_drawn_as_such() {
-    let (_, out, _) =
-        run(&["plot", "--exact-limit", "0", "--range=-2:2"], "(x^2 - 2)^2 + (y^2 - 3)^2");
+    let (_, out, _) = run(
+        &["plot", "--exact-limit", "0", "--range=-2:2"],
+        "(x^2 - 2)^2 + (y^2 - 3)^2 + (x^2 - 2)^4",
+    );
     assert!(out.contains("4 undecided") && out.matches('?').count() == 4, "{out}");
 }
 

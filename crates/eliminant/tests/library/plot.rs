@@ -33,7 +33,7 @@ fn awkward(source: &mut Source, dimension: usize) -> String {
         1 => format!("{first}^2 * ({} - 1/10^{})", centre.join("+"), source.below(12)),
         2 => format!("{first}^2 - {}^3", source.sparse(names, 1)),
         3 => format!("{first}, {second}"),
-        4 => format!("{first}^2 + ({} - 1/50)^2", centre.join("+")),
+        4 => format!("{first}^2 (1 + x^{}) + ({} - 1/50)^2", 2 * source.below(2), centre.join("+")),
         _ => source.sparse(names, 4) + "+" + &source.sparse(names, 3),
     }
 }
@@ -95,13 +95,30 @@ fn a_sphere_marks_the_cells_that_its_radius_reaches() {
 }
 
 #[test]
+fn sparse_powers_mark_the_cells_that_their_sum_reaches() {
+    let (total, mut expected) = (2 * 9i128.pow(24), Set::new());
+    for cell in (0..27_000).map(|index: i128| [index / 900, index / 30 % 30, index % 30]) {
+        let sum = |pick: fn(i128, i128) -> i128| {
+            cell.iter().map(|index| pick((index - 15).pow(24), (index - 14).pow(24))).sum::<i128>()
+        };
+        expected.extend(
+            (sum(i128::min)..=sum(i128::max))
+                .contains(&total)
+                .then(|| cell.map(|index| index as u16)),
+        );
+    }
+    assert_eq!(marked("x^24 + y^24 + z^24 - 2 * 9^24", 3, within(15, 30)), expected);
+}
+
+#[test]
 fn components_inside_one_voxel_are_found_and_near_misses_are_not() {
     let inside = [
         // The paper's open case, and others that only the singular locus shows.
         "(x^2 + y^2 + z^2 - 1)^2 + x^2",
         "(x^2 + y^2 + z^2 - 1)^2 + (x + 2y - z^2 - 1/3)^2",
         "(x^2 - 2/3)^2 + (y - x)^2 + (z^2 - x y)^4",
-        "x^2 + z^2 = 1/5, y = 1/7",
+        "(x^2 + y^2 + z^2 - 1)^2 + x^2 + x^4",
+        "x^2 + z^2 = 1/5, y = 1/7, y z = z/7 + x^2 + z^2 - 1/5",
         // The point lies beside a curve that has no real point.
         "(x - 1/3) (x^2 + y^2 + 1), (y - 1/5) (x^2 + y^2 + 1), z - 1/7",
         "(x - 1/3)^2 + (y - 1/3)^2 + (z - 1/3)^2 - 1/10^60",
@@ -122,9 +139,12 @@ fn components_inside_one_voxel_are_found_and_near_misses_are_not() {
 
 #[test]
 fn a_limit_leaves_cells_undecided_and_guesses_none() {
-    let cells = run("(x^2 - 2)^2 + (y^2 - 3)^2", 2, within(2, 4).exact_limit(3));
+    let cells = run("(x^2 - 2)^2 + (y^2 - 3)^2 + (x^2 - 2)^4", 2, within(2, 4).exact_limit(3));
     assert_eq!((cells.marked().len(), cells.undecided().len()), (0, 4));
-    assert_eq!(run("(x^2 - 2)^2 + (y^2 - 3)^2", 2, within(2, 4)).marked(), cells.undecided());
+    assert_eq!(
+        run("(x^2 - 2)^2 + (y^2 - 3)^2 + (x^2 - 2)^4", 2, within(2, 4)).marked(),
+        cells.undecided()
+    );
 }
 
 #[test]

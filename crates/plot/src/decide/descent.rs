@@ -6,8 +6,8 @@ use std::cmp::Ordering;
 use eliminant_arith::{Context, Stop};
 use rayon::prelude::*;
 
-use super::form::{Equation, Form, Region};
-use super::mask::{Mask, PARTS, indices};
+use super::form::{Equation, Form, Region, Survey};
+use super::mask::{Mask, PARTS, POINTS, indices};
 use super::{Cells, Character};
 use crate::{Axis, Cell, Whole};
 
@@ -16,12 +16,12 @@ use crate::{Axis, Cell, Whole};
 pub struct Effort {
     /// The subdivisions below the cell. With 14, the indices still fit a word.
     pub depth: i32,
-    /// The regions that are surveyed.
-    pub regions: u32,
+    /// The parts that are tried; one whose forms are made anew counts as [`RENEWAL`].
+    pub parts: i64,
 }
 
-/// It leaves open about one cell in 10⁵ of a smooth surface.
-const FIRST_EFFORT: Effort = Effort { depth: 4, regions: 200 };
+const FIRST_EFFORT: Effort = Effort { depth: 4, parts: 2_000 };
+const RENEWAL: i64 = 200;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Verdict {
@@ -70,12 +70,15 @@ impl<'a> Descent<'a> {
     pub fn retry(&self, open: &[Cell], effort: Effort) -> Result<Cells, Stop> {
         let verdicts = open.par_iter().map(|cell| {
             let region = Region { origin: cell.map(i64::from), level: 0 };
-            self.search(
-                &mut Search { effort, seen: [false; 2] },
-                region,
-                &self.forms(region)?,
-                [[true; 2]; 3],
-            )
+            match self.forms(region)? {
+                forms if forms.iter().all(Form::may_vanish) => self.search(
+                    &mut Search { effort, seen: [false; 2] },
+                    region,
+                    &forms,
+                    [[true; 2]; 3],
+                ),
+                _ => Ok(Verdict::Empty),
+            }
         });
         let mut cells = Cells::default();
         verdicts
@@ -90,33 +93,64 @@ impl<'a> Descent<'a> {
         self.equations.iter().map(|equation| equation.form(region)).collect()
     }
 
-    fn on_part(
-        &self,
-        forms: &[Form],
-        region: Region,
-        indices: [usize; 3],
-    ) -> Result<Option<Vec<Form>>, Stop> {
-        self.equations
+    /// The parts that may hold a zero, and what each equation shows.
+    fn survey(&self, forms: &[Form], region: Region) -> (Mask, Vec<Survey>) {
+        let parts = Mask::parts(self.axes.len());
+        let surveys: Vec<_> = self
+            .equations
             .iter()
             .zip(forms)
-            .map(|(equation, form)| equation.on_part(form, region, indices))
-            .collect()
+            .map(|(equation, form)| equation.survey(form, region))
+            .collect();
+        (
+            surveys.iter().fold(parts, |parts, survey| parts & !survey.parts[0] & !survey.parts[1]),
+            surveys,
+        )
     }
 
-    /// The parts that may hold a zero, and for each equation its positive and negative points.
-    fn survey(&self, forms: &[Form]) -> (Mask, Vec<[Mask; 2]>) {
+    /// The forms on those of `parts` that may hold a zero, given forms that are cut down before `axis`.
+    /// Parts in one slab or row share that work.
+    fn narrowed<'s>(
+        &'s self,
+        forms: impl AsRef<[Form]> + 's,
+        axis: usize,
+        parts: Mask,
+    ) -> Box<dyn Iterator<Item = ([usize; 3], Vec<Form>)> + 's> {
         let dimension = self.axes.len();
-        let mut parts = (0..dimension)
-            .fold(Mask::ALL, |parts, axis| parts & Mask::below(dimension, axis, PARTS));
-        let surveys =
-            self.equations.iter().zip(forms).map(|(equation, form)| equation.survey(form));
-        let signs = surveys.map(|survey| (parts = parts & !survey.empty, survey.signs).1).collect();
-        (parts, signs)
+        let slabs = (0..PARTS).filter_map(move |index| {
+            let parts =
+                Some(parts & Mask::at(dimension, axis, index)).filter(|parts| !parts.is_empty())?;
+            let cut = self
+                .equations
+                .iter()
+                .zip(forms.as_ref())
+                .map(|(equation, form)| equation.narrowed(form, axis, index));
+            Some((parts, cut.collect::<Option<Vec<_>>>()?))
+        });
+        if axis + 1 < dimension {
+            return Box::new(
+                slabs.flat_map(move |(parts, forms)| self.narrowed(forms, axis + 1, parts)),
+            );
+        }
+        Box::new(slabs.map(move |(part, forms)| {
+            (indices(part.bits().next().expect("there is one"), dimension), forms)
+        }))
+    }
+
+    /// Makes the forms anew that have too few bits, and counts them. `None` if there is no zero.
+    fn renewed(&self, forms: &mut [Form], region: Region) -> Result<Option<i64>, Stop> {
+        let mut count = 0;
+        for (equation, form) in
+            self.equations.iter().zip(&mut *forms).filter(|(_, form)| !form.suits(region))
+        {
+            (*form, count) = (equation.form(region)?, count + 1);
+        }
+        Ok(forms.iter().all(Form::may_vanish).then_some(count))
     }
 
     fn visit(&self, region: Region, forms: &[Form]) -> Result<Cells, Stop> {
         self.context.check()?;
-        let ((mut parts, signs), dimension) = (self.survey(forms), self.axes.len());
+        let ((mut parts, surveys), dimension) = (self.survey(forms, region), self.axes.len());
         for (index, axis) in self.axes.iter().enumerate() {
             let inside =
                 i64::from(axis.cells.div_ceil((PARTS as u32).pow(region.level as u32 - 1)));
@@ -128,19 +162,20 @@ impl<'a> Descent<'a> {
                 );
         }
         if region.level == 1 {
-            return self.block(region, forms, parts, signs);
+            return self.block(
+                region,
+                forms,
+                parts,
+                surveys.iter().map(|survey| survey.points).collect(),
+            );
         }
-        let found = parts
-            .bits()
-            .map(|bit| indices(bit, dimension))
-            .collect::<Vec<_>>()
-            .into_par_iter()
-            .map(|part| {
-                self.on_part(forms, region, part)?.map_or_else(
-                    || Ok(Cells::default()),
-                    |forms| self.visit(region.part(part), &forms),
-                )
-            });
+        let slabs = (0..PARTS).into_par_iter().map(|slab| parts & Mask::at(dimension, 0, slab));
+        let found = slabs.flat_map(|parts| self.narrowed(forms, 0, parts).collect::<Vec<_>>()).map(
+            |(part, mut forms)| match self.renewed(&mut forms, region.part(part))? {
+                Some(_) => self.visit(region.part(part), &forms),
+                None => Ok(Cells::default()),
+            },
+        );
         found.try_reduce(Cells::default, |left, right| Ok(left.joined(right)))
     }
 
@@ -171,23 +206,26 @@ impl<'a> Descent<'a> {
             [[positive, negative]] => positive.spanned(dimension) | negative.spanned(dimension),
             _ => (!zeros).spanned(dimension),
         };
-        let cell =
-            |bit: usize| region.part(indices(bit, dimension)).origin.map(|index| index as u16);
-        let mut found =
-            Cells { marked: (cells & !plain).bits().map(cell).collect(), undecided: Vec::new() };
-        for bit in (cells & plain).bits().filter(|_| self.character != Character::Sign) {
-            let part = indices(bit, dimension);
-            let verdict = match self.on_part(forms, region, part)? {
+        let cell = |part: [usize; 3]| region.part(part).origin.map(|index| index as u16);
+        let mut found = Cells {
+            marked: (cells & !plain).bits().map(|bit| cell(indices(bit, dimension))).collect(),
+            undecided: Vec::new(),
+        };
+        if self.character == Character::Sign {
+            return Ok(found);
+        }
+        for (part, mut forms) in self.narrowed(forms, 0, cells & plain) {
+            let verdict = match self.renewed(&mut forms, region.part(part))? {
                 None => Verdict::Empty,
                 Some(_) if self.character == Character::Interval => Verdict::Full,
-                Some(forms) => self.search(
+                Some(_) => self.search(
                     &mut Search { effort: FIRST_EFFORT, seen: [false; 2] },
                     region.part(part),
                     &forms,
                     [[true; 2]; 3],
                 )?,
             };
-            record(&mut found, cell(bit), verdict);
+            record(&mut found, cell(part), verdict);
         }
         Ok(found)
     }
@@ -201,8 +239,8 @@ impl<'a> Descent<'a> {
         sides: Sides,
     ) -> Result<Verdict, Stop> {
         self.context.check()?;
-        let ((mut parts, signs), dimension, mut points) =
-            (self.survey(forms), self.axes.len(), Mask::ALL);
+        let ((mut parts, surveys), dimension, mut points) =
+            (self.survey(forms, region), self.axes.len(), Mask::ALL);
         if self.character == Character::Boundary {
             let outer = |last: usize| {
                 let slabs = (0..dimension)
@@ -214,22 +252,40 @@ impl<'a> Descent<'a> {
             };
             (parts, points) = (parts & outer(PARTS - 1), outer(PARTS));
         }
-        if let [signs] = signs[..] {
-            search
-                .seen
-                .iter_mut()
-                .zip(signs)
-                .for_each(|(seen, sign)| *seen |= !(sign & points).is_empty());
-            if search.seen == [true; 2] {
-                return Ok(Verdict::Full);
+        let is_full = match &surveys[..] {
+            [only] => {
+                search
+                    .seen
+                    .iter_mut()
+                    .zip(only.points)
+                    .for_each(|(seen, sign)| *seen |= !(sign & points).is_empty());
+                search.seen == [true; 2]
             }
+            [first, second] if dimension == 2 => {
+                self.character != Character::Boundary && winds([first, second], dimension, 0, 0)
+            }
+            [first, second] => {
+                let mut faces = (0..dimension).flat_map(|axis| [(axis, 0), (axis, 1)]).filter(
+                    |&(axis, side)| sides[axis][side] || self.character != Character::Boundary,
+                );
+                faces
+                    .any(|(axis, side)| winds([first, second], dimension, axis, side * (PARTS - 1)))
+            }
+            _ => false,
+        };
+        if is_full {
+            return Ok(Verdict::Full);
         }
-        for part in parts.bits().map(|bit| indices(bit, dimension)) {
-            let Some(forms) = self.on_part(forms, region, part)? else { continue };
-            if search.effort.regions == 0 || region.level <= -search.effort.depth {
+        search.effort.parts -= parts.bits().count() as i64;
+        for (part, mut forms) in self.narrowed(forms, 0, parts) {
+            if search.effort.parts <= 0 || region.level <= -search.effort.depth {
                 return Ok(Verdict::Open);
             }
-            search.effort.regions -= 1;
+            let renewals = self.renewed(&mut forms, region.part(part))?;
+            search.effort.parts -= RENEWAL * renewals.unwrap_or(1);
+            if renewals.is_none() {
+                continue;
+            }
             let sides = std::array::from_fn(|axis| {
                 [sides[axis][0] && part[axis] == 0, sides[axis][1] && part[axis] == PARTS - 1]
             });
@@ -240,6 +296,30 @@ impl<'a> Descent<'a> {
         }
         Ok(Verdict::Empty)
     }
+}
+
+/// Whether two polynomials wind around zero along the rim of one layer of parts across `axis`. They
+/// then have a common zero in each plane of that layer.
+fn winds([first, second]: [&Survey; 2], dimension: usize, axis: usize, layer: usize) -> bool {
+    let (last, halves) =
+        (PARTS - 1, [first.parts[0], second.parts[0], first.parts[1], second.parts[1]]);
+    // Neighbours touch, so their half planes are never opposite.
+    let half = |step: usize| {
+        let along = step % last;
+        let [u, v] =
+            [[along, 0], [last, along], [last - along, last], [0, last - along]][step / last % 4];
+        let digits = if dimension == 2 {
+            [0, u, v]
+        } else {
+            std::array::from_fn(|other| [layer, u, v][(other + 3 - axis) % 3])
+        };
+        halves.iter().position(|half| {
+            half.contains(digits.iter().fold(0, |bit, digit| bit * POINTS + digit))
+        })
+    };
+    let turns =
+        (0..4 * last).map(|step| Some(((half(step + 1)? + 5 - half(step)?) % 4) as i32 - 1));
+    turns.sum::<Option<i32>>().is_some_and(|turns| turns != 0)
 }
 
 fn record(cells: &mut Cells, cell: Cell, verdict: Verdict) {

@@ -11,7 +11,8 @@ use eliminant_euclid::univariate::powers;
 use eliminant_groebner::Error;
 use eliminant_poly::{Builder, Layout, Order};
 
-use super::samples::{Sampler, common_factor, radical};
+use super::components::{common_factor, radical};
+use super::samples::Sampler;
 use crate::{Axis, Cell, Whole};
 
 /// For each axis, the index of the grid line that fixes it, if any.

@@ -1,22 +1,25 @@
 //! A polynomial on a box, by its Bernstein coefficients in doubles with a bound on their error.
 //!
 //! The coefficients enclose the values. Those on a part of the box are means of them, so errors only
-//! add up. When too few bits are left, the form is made anew in exact arithmetic.
+//! add up. When too few bits are left, the form is made anew.
 
 use std::cmp::Ordering;
 
-use eliminant_arith::big::height;
 use eliminant_arith::big::traits::AddMulAssign;
-use eliminant_arith::{Context, Integer, Integers, Scaled, Stop};
+use eliminant_arith::{Context, Integer, Integers, Stop};
 use eliminant_euclid::univariate::powers;
 
+use super::bernstein;
 use super::kernels::{Matrix, bends, extremes, outside};
 use super::mask::{Mask, PARTS, POINTS};
+use super::terms::Terms;
 use crate::{Axis, Whole};
 
 /// A form has at most this many coefficients, and this degree in each variable.
 const MOST_COEFFICIENTS: usize = 1 << 17;
 const MOST_DEGREE: u32 = 200;
+/// With under one term in this many coefficients, intervals on the terms pay.
+const SPARSE_FROM: usize = 150;
 /// The relative error of a mean, for each of its terms. Their weights take three roundings for each
 /// degree and the sum one more, which is half of this.
 const ROUNDING: f64 = 4.0 * f64::EPSILON;
@@ -40,7 +43,7 @@ impl Region {
 
     /// The bits that a form should have here. Large regions are few, and pass theirs on.
     fn wanted_bits(self) -> i32 {
-        (12 + 10 * self.level.max(0)).min(40)
+        (12 + 10 * self.level.max(0)).min(34)
     }
 }
 
@@ -59,6 +62,11 @@ impl Form {
         self.range[1].max(-self.range[0])
     }
 
+    /// Whether it has the bits to go on with in this region.
+    pub fn suits(&self, region: Region) -> bool {
+        !self.may_vanish() || self.size() >= self.error * 2f64.powi(region.wanted_bits())
+    }
+
     pub fn may_vanish(&self) -> bool {
         self.range[0] <= self.error && self.range[1] >= -self.error
     }
@@ -67,9 +75,9 @@ impl Form {
 /// What the values at the points of a region prove.
 pub struct Survey {
     /// The positive points and the negative ones.
-    pub signs: [Mask; 2],
-    /// The parts without a zero.
-    pub empty: Mask,
+    pub points: [Mask; 2],
+    /// The parts that are positive throughout, and those that are negative.
+    pub parts: [Mask; 2],
 }
 
 /// What an axis needs for a polynomial of some degree.
@@ -172,82 +180,53 @@ impl<'a> Equation<'a> {
         sum.cmp(&Integer::default())
     }
 
-    /// The form of a positive multiple on a region, right to the last bits.
+    /// The form of a positive multiple on a region, made anew.
     pub fn form(&self, region: Region) -> Result<Form, Stop> {
-        let (layout, count) = (self.polynomial.layout(), self.tables[0].starts.len());
-        let (mut exact, mut binomials) = (vec![Integer::default(); count], vec![1.0; count]);
-        for (monomial, value) in self.polynomial.terms() {
-            let places = self
-                .tables
-                .iter()
-                .enumerate()
-                .map(|(axis, tables)| layout.exponent(monomial, axis) as usize * tables.stride);
-            exact[places.sum::<usize>()] = value.clone();
-        }
-        for ((axis, &Tables { length, stride, .. }), index) in
-            self.axes.iter().zip(&self.tables).zip(region.origin)
-        {
-            let [start, width, below] = axis.stretch(index, PARTS as u32, region.level);
-            let (widths, belows) =
-                (powers(&Integers, &width, length), powers(&Integers, &below, length));
-            for first in (0..count).filter(|first| (first / stride).is_multiple_of(length)) {
-                self.context.check()?;
-                let mut line: Vec<_> = (0..length)
-                    .map(|power| &exact[first + power * stride] * &belows[length - 1 - power])
-                    .collect();
-                shift(&mut line, &start);
-                line.iter_mut().zip(&widths).for_each(|(value, width)| *value *= width);
-                // Reversed and shifted by one, these are the coefficients times binomials.
-                line.reverse();
-                shift(&mut line, &Integer::from(1));
-                let mut binomial = 1.0;
-                for (power, value) in line.into_iter().rev().enumerate() {
-                    exact[first + power * stride] = value;
-                    binomials[first + power * stride] *= binomial;
-                    binomial = binomial * (length - 1 - power) as f64 / (power + 1) as f64;
-                }
+        let sides = self.sides(region);
+        if region.level > 0 {
+            let form =
+                Form::new(bernstein::approximate(self.polynomial, &sides), 2.0 * self.rounding());
+            if form.suits(region) {
+                return Ok(form);
             }
         }
-        let exponent = -(height(&exact) as i64);
-        let values = exact.iter().zip(binomials).map(|(value, binomial)| {
-            (Scaled::from_integer(value, exponent) / binomial.into()).to_f64()
-        });
-        let form = Form::new(values.collect(), 0.0);
-        Ok(Form { error: self.rounded(&form), ..form })
+        let form = Form::new(bernstein::exact(self.polynomial, &sides, self.context)?, 0.0);
+        // Each has its exact sign, which can rule out a zero however small the least of them is.
+        Ok(Form { error: if form.may_vanish() { self.rounded(&form) } else { 0.0 }, ..form })
+    }
+
+    fn sides(&self, region: Region) -> Vec<(usize, [Integer; 3])> {
+        let sides = self.tables.iter().zip(self.axes).zip(region.origin);
+        sides
+            .map(|((tables, axis), index)| {
+                (tables.length, axis.stretch(index, PARTS as u32, region.level))
+            })
+            .collect()
+    }
+
+    fn rounding(&self) -> f64 {
+        self.tables.iter().map(|tables| tables.length + 1).sum::<usize>() as f64 * ROUNDING
     }
 
     /// The error after a mean has been taken along each axis.
     fn rounded(&self, form: &Form) -> f64 {
-        let terms: usize = self.tables.iter().map(|tables| tables.length + 1).sum();
-        form.error + (form.size() + form.error) * terms as f64 * ROUNDING
+        form.error + (form.size() + form.error) * self.rounding()
     }
 
-    fn mapped<'m>(form: &Form, mut matrices: impl Iterator<Item = &'m Matrix>) -> Vec<f64> {
-        let first = matrices.next().expect("there is an axis").apply(&form.values);
-        matrices.fold(first, |tensor, matrix| matrix.apply(&tensor))
-    }
-
-    /// The form on one part of `region`, unless the polynomial has no zero there.
-    pub fn on_part(
-        &self,
-        form: &Form,
-        region: Region,
-        indices: [usize; 3],
-    ) -> Result<Option<Form>, Stop> {
-        let matrices = self.tables.iter().zip(indices).map(|(tables, index)| &tables.parts[index]);
-        let (mut part, region) =
-            (Form::new(Self::mapped(form, matrices), self.rounded(form)), region.part(indices));
-        if part.may_vanish() && part.size() < part.error * 2f64.powi(region.wanted_bits()) {
-            part = self.form(region)?;
-        }
-        Ok(part.may_vanish().then_some(part))
+    /// Cuts down the first axis that is still whole, unless no zero is left. The axes rotate, and are
+    /// in order again after the last.
+    pub fn narrowed(&self, form: &Form, axis: usize, part: usize) -> Option<Form> {
+        let Tables { length, parts, .. } = &self.tables[axis];
+        let error = form.error + (form.size() + form.error) * (length + 1) as f64 * ROUNDING;
+        Some(Form::new(parts[part].apply(&form.values), error)).filter(Form::may_vanish)
     }
 
     /// On a part of width h, the polynomial lies below the interpolant of its corners by at most
     /// h²/8 times its second derivative along each axis, and likewise above.
-    pub fn survey(&self, form: &Form) -> Survey {
+    pub fn survey(&self, form: &Form, region: Region) -> Survey {
+        let first = self.tables[0].points.apply(&form.values);
         let (values, error) = (
-            Self::mapped(form, self.tables.iter().map(|tables| &tables.points)),
+            self.tables[1..].iter().fold(first, |tensor, tables| tables.points.apply(&tensor)),
             self.rounded(form),
         );
         let mut margins = [-error, error];
@@ -261,11 +240,18 @@ impl<'a> Equation<'a> {
             margins[0] += (least.min(0.0) - 5.0 * error) * scale;
             margins[1] += (greatest.max(0.0) + 5.0 * error) * scale;
         }
-        let [high, low] = outside(&values, margins.map(|margin| margin * (1.0 + 8.0 * ROUNDING)));
-        Survey {
-            signs: outside(&values, [-error, error]),
-            empty: high.spanned(self.axes.len()) | low.spanned(self.axes.len()),
+        let parts = outside(&values, margins.map(|margin| margin * (1.0 + 8.0 * ROUNDING)));
+        let mut parts = parts.map(|mask| mask.spanned(self.axes.len()));
+        if form.values.len() > SPARSE_FROM * self.polynomial.len() {
+            let rest = Mask::parts(self.axes.len()) & !parts[0] & !parts[1];
+            let more = Terms::new(self.polynomial, &self.sides(region)).signs(
+                self.polynomial,
+                rest,
+                2.0 * self.rounding(),
+            );
+            parts = [0, 1].map(|sign| parts[sign] | more[sign]);
         }
+        Survey { points: outside(&values, [-error, error]), parts }
     }
 }
 
@@ -280,13 +266,4 @@ pub fn admit(polynomial: &Whole) -> Result<(), Stop> {
     Err(Stop::Size(format!(
         "the degrees pass the limit for a plot: {MOST_DEGREE} in each variable, and {MOST_COEFFICIENTS} monomials within them"
     )))
-}
-
-/// Substitutes t + `offset` for t.
-fn shift(line: &mut [Integer], offset: &Integer) {
-    let degree = line.iter().rposition(|value| *value != 0u32).unwrap_or(0);
-    for index in (0..degree).flat_map(|done| (done..degree).rev()) {
-        let (low, high) = line.split_at_mut(index + 1);
-        low[index].add_mul_assign(&high[0], offset);
-    }
 }

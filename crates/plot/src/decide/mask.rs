@@ -29,6 +29,11 @@ impl Mask {
         Self(from_fn(|index| if index < count { word } else { 0 }))
     }
 
+    /// All parts.
+    pub fn parts(dimension: usize) -> Self {
+        (0..dimension).fold(Self::ALL, |parts, axis| parts & Self::below(dimension, axis, PARTS))
+    }
+
     /// The points with this index along an axis.
     pub fn at(dimension: usize, axis: usize, index: usize) -> Self {
         Self::below(dimension, axis, index + 1) & !Self::below(dimension, axis, index)
@@ -56,6 +61,10 @@ impl Mask {
 
     pub fn is_empty(self) -> bool {
         self == Self::default()
+    }
+
+    pub fn contains(&self, bit: usize) -> bool {
+        self.0[bit / 64] >> (bit % 64) & 1 == 1
     }
 
     pub fn insert(&mut self, bit: usize) {

@@ -1,32 +1,36 @@
 //! Which cells hold a zero. Doubles with proved errors decide nearly all, and exact algebra the rest.
 
+mod bernstein;
+mod components;
 mod descent;
 mod flats;
 mod form;
 mod kernels;
 mod mask;
 mod samples;
+mod terms;
 mod window;
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use eliminant_arith::{Context, Event, Stop};
 use eliminant_groebner::Error;
-use eliminant_poly::Polynomial;
+
 use rayon::prelude::*;
 
+pub(crate) use components::components;
 pub use window::window;
 
 use crate::{Axis, Cell, Whole};
 use descent::{Descent, Effort};
 use flats::{Flat, Zeros, through};
-use samples::{common_factor, factors, radical};
 
 /// The cells of a plot that is full everywhere.
 const MOST_FULL_CELLS: u64 = 1 << 26;
-/// The searches that come before the work on planes, and on space. Each costs a small part of that.
-const EFFORTS: [Effort; 2] =
-    [Effort { depth: 8, regions: 3_000 }, Effort { depth: 14, regions: 100_000 }];
+/// Solving a system with n solutions takes as long as a search of about this times n² parts.
+const PARTS_PER_SOLUTION: i64 = 10;
+/// The parts of one search times the coefficients of its forms: about half a second.
+const MOST_WORK: i64 = 1 << 27;
 
 /// The rule by which a cell is marked. Each marks all cells that the one before it does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -77,20 +81,6 @@ impl Cells {
         }
         self.undecided.retain(|cell| self.marked.binary_search(cell).is_err());
     }
-}
-
-/// Simpler systems whose zeros together are those of one without a zero polynomial: irreducible
-/// hypersurfaces, and coprime polynomials without repeated factors.
-pub(crate) fn components(system: &[Whole], context: &Context) -> Result<Vec<Vec<Whole>>, Stop> {
-    let (common, rest) = common_factor(system, context)?;
-    let mut all: Vec<_> =
-        factors(&common, context)?.into_iter().map(|factor| vec![factor]).collect();
-    if !rest.iter().any(Polynomial::is_constant) {
-        all.push(
-            rest.iter().map(|polynomial| radical(polynomial, context)).collect::<Result<_, _>>()?,
-        );
-    }
-    Ok(all)
 }
 
 /// The cells, in ascending order, for a system with a variable for each of two or three axes. Exact
@@ -153,13 +143,29 @@ struct Settling<'a> {
 }
 
 impl Settling<'_> {
+    /// A further search that costs no more than the exact work on flats of this dimension.
+    fn effort(&self, size: usize, cells: usize) -> Effort {
+        let degree = self.system.iter().map(Whole::degree).max().unwrap_or(0);
+        let (solutions, flats) = (
+            degree.pow(size as u32),
+            if size < self.axes.len() { cells.min(self.axes[0].cells as usize) } else { 1 },
+        );
+        let share = PARTS_PER_SOLUTION * (solutions * solutions).min(1 << 32) as i64 * flats as i64
+            / cells.max(1) as i64;
+        let coefficients = |polynomial: &Whole| {
+            polynomial.degrees().iter().map(|&degree| i64::from(degree) + 1).product::<i64>()
+        };
+        let most = MOST_WORK / self.system.iter().map(coefficients).sum::<i64>().max(200);
+        Effort { depth: 14, parts: if solutions > self.limit { most } else { share.min(most) } }
+    }
+
     /// Looks at flats up to dimension `top`, the cheap ones first, and each only if a cell needs it.
     fn run(&self, mut open: Vec<Cell>, top: usize) -> Result<Cells, Error> {
         let (dimension, silent) = (self.axes.len(), self.context.silent());
         let (mut marked, mut doubtful) = (Vec::new(), BTreeSet::new());
         for size in 1..=top {
             if size > 1 {
-                let again = self.descent.retry(&open, EFFORTS[usize::from(size == dimension)])?;
+                let again = self.descent.retry(&open, self.effort(size, open.len()))?;
                 marked.extend(again.marked);
                 open = again.undecided;
             }

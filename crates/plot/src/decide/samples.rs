@@ -5,13 +5,14 @@
 //! derivatives by the other coordinates vanish there, which lowers the dimension. What is left in
 //! space is a curve: the singular locus, where the paper stops. Its points come from two projections.
 
-use eliminant_arith::{Context, Integer, Integers, Random, Ring, Status, Stop};
+use eliminant_arith::{Context, Integer, Integers, Random, Status, Stop};
 use eliminant_elimination::compose::{Polynomials, compose};
 use eliminant_elimination::solve::{self, Representation};
 use eliminant_euclid::Euclid;
 use eliminant_groebner::{Error, Options, rational};
 use eliminant_poly::{Builder, Layout, Order, Polynomial};
 
+use super::components::{common_factor, factors, radical};
 use crate::Whole;
 
 pub struct Sampler<'a> {
@@ -26,28 +27,6 @@ pub struct Sampler<'a> {
     pub found: Vec<Representation>,
     /// Whether no component can lack a sample.
     pub is_complete: bool,
-}
-
-/// The irreducible factors, without multiplicities.
-pub fn factors(polynomial: &Whole, context: &Context) -> Result<Vec<Whole>, Stop> {
-    Ok(Euclid::new(&Integers, context)
-        .factor(polynomial)?
-        .factors
-        .into_iter()
-        .map(|(factor, _)| factor)
-        .collect())
-}
-
-/// The product of the distinct factors.
-pub fn radical(polynomial: &Whole, context: &Context) -> Result<Whole, Stop> {
-    let one = Polynomial::constant(&Integers, polynomial.layout(), Integers.one());
-    let parts = Euclid::new(&Integers, context).squarefree(polynomial)?.factors;
-    parts.iter().try_fold(one, |product, (part, _)| product.multiply(part, &Integers, context))
-}
-
-/// The GCD of one or more polynomials, and the cofactors.
-pub fn common_factor(system: &[Whole], context: &Context) -> Result<(Whole, Vec<Whole>), Stop> {
-    Euclid::new(&Integers, context).gcd(&system.iter().collect::<Vec<_>>())
 }
 
 impl<'a> Sampler<'a> {
