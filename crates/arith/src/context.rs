@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, OnceLock, mpsc};
 use std::time::{Duration, Instant};
 
 use rayon::ThreadPool;
@@ -208,6 +208,12 @@ impl Context {
         Self { observer: Some(Arc::new(observer)), ..self }
     }
 
+    /// Listens to another canceller. The threads are still shared with the context that this came from.
+    #[must_use]
+    pub fn with_canceller(self, canceller: Canceller) -> Self {
+        Self { canceller, ..self }
+    }
+
     /// A handle that cancels this context and its clones.
     pub fn canceller(&self) -> Canceller {
         self.canceller.clone()
@@ -256,6 +262,27 @@ impl Context {
         let pool = self.pool.get_or_init(|| crate::threads::pool(self.threads));
         self.check()?;
         pool.as_ref().map_err(Stop::clone)?.install(work)
+    }
+
+    /// [`Self::run`], while the calling thread runs `watch` once in each `period`.
+    pub fn run_watched<T: Send, E: From<Stop> + Send>(
+        &self,
+        work: impl FnOnce() -> Result<T, E> + Send,
+        period: Duration,
+        mut watch: impl FnMut(),
+    ) -> Result<T, E> {
+        let pool = self.pool.get_or_init(|| crate::threads::pool(self.threads));
+        let (sender, receiver) = mpsc::sync_channel(1);
+        let result = pool.as_ref().map_err(Stop::clone)?.in_place_scope(|scope| {
+            scope.spawn(move |_| drop(sender.send(work())));
+            loop {
+                match receiver.recv_timeout(period) {
+                    Err(mpsc::RecvTimeoutError::Timeout) => watch(),
+                    result => break result,
+                }
+            }
+        });
+        result.expect("the scope passes on a panic of the work")
     }
 
     /// A generator that depends on the seed and on `purpose` alone.

@@ -15,6 +15,7 @@ pub struct Scaled {
 }
 
 /// 2 to a power within the range of a double.
+#[inline]
 fn power_of_two(exponent: i64) -> f64 {
     f64::from_bits(((exponent + 1023) as u64) << 52)
 }

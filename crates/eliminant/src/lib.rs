@@ -111,6 +111,7 @@
 mod absolute;
 mod approximate;
 mod arithmetic;
+pub mod boolean;
 mod decimal;
 mod eliminate;
 mod error;

@@ -25,6 +25,10 @@ pub enum Method {
     Interpolation,
     /// For approximate GCDs only: Nagasaka's lattices.
     Digitwise,
+    /// For Boolean bases only: find all zeros, and interpolate.
+    Zeros,
+    /// For puzzles only: Boolean bases in place of the placements of each digit.
+    Groebner,
 }
 
 impl Method {
@@ -38,9 +42,9 @@ impl Method {
             Self::Numeric => Engine::Basis(eliminant_groebner::Method::Auto),
             Self::Resultant => Engine::Resultant,
             Self::Interpolation => Engine::Interpolation,
-            Self::Digitwise => {
+            Self::Digitwise | Self::Zeros | Self::Groebner => {
                 return Err(Error::Invalid(format!(
-                    "the method {self} only finds approximate GCDs"
+                    "the method {self} is not one for bases over a field"
                 )));
             }
         })

@@ -3,6 +3,7 @@
 use eliminant_arith::Natural;
 use eliminant_poly::read::{Source, limits, natural_order, variable_list};
 
+use crate::boolean::BooleanSystem;
 use crate::{Context, Error, Parametrization, ReadError, Ring, System};
 
 /// Reads polynomials. What is set here overrides what a text declares in its header.
@@ -51,6 +52,30 @@ impl Reader {
     ) -> Result<Parametrization, Error> {
         let (sources, ring) = self.open(texts, context)?;
         Parametrization::read(&ring, &sources, context)
+    }
+
+    /// Reads several texts of Boolean polynomials into one ring. A coefficient is a subset of the numbers
+    /// from 1 to the universe, such as `{1,3}`. The universe is 1, unless it is given or a line such as
+    /// `# universe: 3` declares it.
+    pub fn read_boolean(
+        &self,
+        texts: &[&str],
+        universe: Option<u32>,
+        context: &Context,
+    ) -> Result<Vec<BooleanSystem>, Error> {
+        let (universe, mut sources) =
+            (BooleanSystem::universe_of(texts, universe)?, each(texts, |text| Source::new(text))?);
+        sources.iter_mut().for_each(|source| source.universe = Some(universe));
+        let characteristic = self.characteristic(&sources)?;
+        if characteristic > 2u32 {
+            return Err(Error::Invalid(format!(
+                "Boolean polynomials have no meaning modulo {characteristic}"
+            )));
+        }
+        let ring = Ring::new(self.names(&sources, context)?, 2u32.into());
+        Ok(each(&sources, |source| BooleanSystem::read(&ring, universe, source, context))?
+            .into_iter()
+            .collect::<Result<_, _>>()?)
     }
 
     fn open<'a>(
@@ -102,7 +127,7 @@ impl Reader {
 }
 
 /// Applies `read` to each text, and notes in an error which one it was.
-fn each<'a, T, U>(
+pub(crate) fn each<'a, T, U>(
     texts: &'a [T],
     read: impl Fn(&'a T) -> Result<U, ReadError>,
 ) -> Result<Vec<U>, Error> {

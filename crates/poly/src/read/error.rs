@@ -60,6 +60,12 @@ struct Located {
 pub struct ReadError(Box<Located>);
 
 impl ReadError {
+    /// A fault at a byte offset of a text, for the readers of other crates of the engine.
+    #[doc(hidden)]
+    pub fn at(text: &str, offset: usize, message: String) -> Self {
+        Fault::syntax(offset, message).locate(text)
+    }
+
     /// The line, from 1.
     pub fn line(&self) -> usize {
         self.0.line

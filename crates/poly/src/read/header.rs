@@ -58,6 +58,7 @@ fn msolve(text: &str) -> Result<Option<Source<'_>>, Fault> {
         body: lexer.next.offset,
         variables: Some(names::list(&mut Lexer::new(text, start), Kind::LineEnd)?),
         characteristic: Some(characteristic(number.text, number.offset)?),
+        universe: None,
     }))
 }
 

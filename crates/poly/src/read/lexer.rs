@@ -113,12 +113,14 @@ pub struct Lexer<'a> {
     text: &'a str,
     /// The token that [`Lexer::advance`] gives next.
     pub next: Token<'a>,
+    /// If present, a set of numbers from 1 to this, such as `{1,3}`, is a name.
+    pub universe: Option<u32>,
 }
 
 impl<'a> Lexer<'a> {
     /// A lexer that stands on an empty line end at `offset`.
     pub fn new(text: &'a str, offset: usize) -> Self {
-        Self { text, next: Token { kind: Kind::LineEnd, text: "", offset } }
+        Self { text, next: Token { kind: Kind::LineEnd, text: "", offset }, universe: None }
     }
 
     #[inline]
@@ -129,6 +131,13 @@ impl<'a> Lexer<'a> {
             let rest = &self.text[offset..];
             let (kind, length) = scan(rest).map_err(|message| Fault::syntax(offset, message))?;
             if let Some(kind) = kind {
+                let set = self
+                    .universe
+                    .filter(|_| kind == Kind::Open('}') && current.kind != Kind::Power);
+                let set = set
+                    .map_or(Ok(None), |universe| set_length(rest, universe))
+                    .map_err(|message| Fault::syntax(offset, message))?;
+                let (kind, length) = set.map_or((kind, length), |length| (Kind::Name, length));
                 self.next = Token { kind, text: &rest[..length], offset };
                 return Ok(current);
             }
@@ -170,13 +179,48 @@ impl<'a> Lexer<'a> {
     /// Whether the next token is a round bracket that touches `token`, as in a function call.
     #[inline]
     pub fn is_call(&self, token: &Token) -> bool {
-        self.next.kind == Kind::Open(')') && self.touches(token)
+        self.next.kind == Kind::Open(')') && self.touches(token) && !token.text.starts_with('{')
     }
 
     /// Whether the next token follows `token` with no space between.
     #[inline]
     pub fn touches(&self, token: &Token) -> bool {
         self.next.offset == token.offset + token.text.len()
+    }
+}
+
+/// The elements between the braces of a set, if that is what they hold.
+pub fn elements(inside: &str) -> Option<Vec<u32>> {
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let element =
+        |text: &str| is_digits(text.trim()).then(|| text.trim().parse().unwrap_or(u32::MAX));
+    if inside.trim().is_empty() {
+        Some(Vec::new())
+    } else {
+        inside.split(',').map(element).collect()
+    }
+}
+
+/// The length of the set that `rest` starts with, if it does.
+#[cold]
+fn set_length(rest: &str, universe: u32) -> Result<Option<usize>, String> {
+    let end = 1 + rest
+        .bytes()
+        .skip(1)
+        .take_while(|byte| byte.is_ascii_digit() || b", \t".contains(byte))
+        .count();
+    if !rest.starts_with('{') || !rest[end..].starts_with('}') {
+        return Ok(None);
+    }
+    match elements(&rest[1..end]) {
+        Some(elements) if elements.iter().all(|element| (1..=universe).contains(element)) => {
+            Ok(Some(end + 1))
+        }
+        Some(_) => Err(format!(
+            "{} is no subset of the universe, which runs from 1 to {universe}",
+            quoted(&rest[..=end])
+        )),
+        None => Err("the elements of a set need one comma between each two".to_owned()),
     }
 }
 

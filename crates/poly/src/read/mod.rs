@@ -16,6 +16,7 @@ mod parser;
 mod patches;
 mod term;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use eliminant_arith::{Context, Field, Natural, Numbers};
@@ -43,6 +44,8 @@ pub struct Source<'a> {
     pub variables: Option<Vec<String>>,
     /// The characteristic, 0 or a prime, if the header gives it.
     pub characteristic: Option<Natural>,
+    /// If set, a subset of the numbers from 1 to this, such as `{1,3}`, reads as a variable.
+    pub universe: Option<u32>,
 }
 
 impl<'a> Source<'a> {
@@ -53,12 +56,17 @@ impl<'a> Source<'a> {
 
     /// A text of polynomials alone.
     pub fn plain(text: &'a str) -> Self {
-        Self { text, body: 0, variables: None, characteristic: None }
+        Self { text, body: 0, variables: None, characteristic: None, universe: None }
     }
 
     /// The names that occur as variables, in no particular order.
     pub fn names(&self, context: &Context) -> Result<Vec<String>, ReadError> {
-        names::scan(self.text, self.body, context).map_err(|fault| fault.locate(self.text))
+        names::scan(self.lexer(), context).map_err(|fault| fault.locate(self.text))
+    }
+
+    /// The sets that occur: their names as variables, which no other has, and their elements.
+    pub fn sets(&self) -> Result<BTreeMap<String, Vec<u32>>, ReadError> {
+        names::sets(self.lexer()).map_err(|fault| fault.locate(self.text))
     }
 
     /// The polynomials, over `field` and in the variables of `layout`, which have these `names`.
@@ -90,6 +98,8 @@ impl<'a> Source<'a> {
     }
 
     fn lexer(&self) -> lexer::Lexer<'a> {
-        lexer::Lexer::new(self.text, self.body)
+        let mut lexer = lexer::Lexer::new(self.text, self.body);
+        lexer.universe = self.universe;
+        lexer
     }
 }

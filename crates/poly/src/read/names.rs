@@ -1,12 +1,13 @@
 //! The names of variables: finding them in a text, declaring them, and sorting them.
 
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 
 use eliminant_arith::Context;
 use rustc_hash::FxHashSet;
 
 use super::error::{Fault, ReadError, quoted};
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::{Kind, Lexer, Token, elements};
 use super::limits;
 
 /// These are taken for functions even without brackets, unless they are declared as variables.
@@ -20,8 +21,7 @@ pub(super) fn is_function(name: &str) -> bool {
 }
 
 /// The names that stand as variables. One that is only ever called, as in `f(x)`, does not.
-pub(super) fn scan(text: &str, start: usize, context: &Context) -> Result<Vec<String>, Fault> {
-    let mut lexer = Lexer::new(text, start);
+pub(super) fn scan(mut lexer: Lexer, context: &Context) -> Result<Vec<String>, Fault> {
     let (mut names, mut indexed) = (FxHashSet::default(), Vec::new());
     for count in 0u64.. {
         let token = lexer.advance()?;
@@ -31,6 +31,7 @@ pub(super) fn scan(text: &str, start: usize, context: &Context) -> Result<Vec<St
         }
         match token.kind {
             Kind::End => break,
+            Kind::Name if token.text.starts_with('{') => {}
             Kind::Name if !lexer.is_call(&token) && names.insert(token.name()) => {
                 limits::variables(names.len()).map_err(stop)?;
                 indexed.extend(token.text.ends_with([')', ']']).then_some(token));
@@ -49,6 +50,21 @@ pub(super) fn scan(text: &str, start: usize, context: &Context) -> Result<Vec<St
     }
     let variables = names.into_iter().filter(|name| !is_function(stem(name)));
     Ok(variables.map(String::from).collect())
+}
+
+/// The sets, by their names as variables.
+pub(super) fn sets(mut lexer: Lexer) -> Result<BTreeMap<String, Vec<u32>>, Fault> {
+    let mut sets = BTreeMap::new();
+    while lexer.next.kind != Kind::End {
+        let token = lexer.advance()?;
+        if token.kind == Kind::Name && token.text.starts_with('{') {
+            sets.extend(
+                elements(&token.name()).map(|elements| (token.name().into_owned(), elements)),
+            );
+            limits::variables(sets.len()).map_err(|stop| Fault::stop(token.offset, stop))?;
+        }
+    }
+    Ok(sets)
 }
 
 /// A name without its indices in brackets.

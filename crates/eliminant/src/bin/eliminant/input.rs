@@ -3,9 +3,10 @@
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 
+use eliminant::boolean::BooleanSystem;
 use eliminant::{Context, Error, Parametrization, Polynomial, Reader, System};
 
-use crate::arguments::Common;
+use crate::arguments::{BooleanInput, Common};
 use crate::failure::Failure;
 
 /// The system, and in the same ring one polynomial for each `(option, text)` of `extras`.
@@ -27,6 +28,19 @@ pub fn read(
         });
     let polynomials = systems.iter().flat_map(System::polynomials).cloned();
     Ok((System::new(systems[0].ring(), polynomials)?, singles.collect::<Result<_, _>>()?))
+}
+
+/// The same for Boolean polynomials, with a system for each of `extras`.
+pub fn boolean(
+    input: &BooleanInput,
+    extras: &[(&str, &str)],
+    context: &Context,
+) -> Result<(BooleanSystem, Vec<BooleanSystem>), Failure> {
+    let mut systems = read_with(&input.common, extras, |reader, texts| {
+        reader.read_boolean(texts, input.universe, context)
+    })?;
+    let (extras, first) = (systems.split_off(systems.len() - extras.len()), systems.remove(0));
+    Ok((systems.into_iter().try_fold(first, BooleanSystem::joined)?, extras))
 }
 
 /// The variables that the values of an option list.

@@ -9,7 +9,7 @@ mod progress;
 mod report;
 mod supervisor;
 
-use arguments::{Arguments, Command, Common};
+use arguments::{Arguments, Boolean, Command, Common, Puzzle};
 use failure::Failure;
 use supervisor::Supervisor;
 
@@ -53,6 +53,21 @@ fn main() {
             redirected(&command.common, |destination, job| {
                 commands::plot(&command, destination, job)
             })
+        }
+        Command::Boolean(Boolean::Groebner(command)) => {
+            supervised(&command.input.common, |job| commands::boolean_groebner(&command, job))
+        }
+        Command::Boolean(Boolean::Reduce(command)) => {
+            supervised(&command.input.common, |job| commands::boolean_reduce(&command, job))
+        }
+        Command::Boolean(Boolean::Solve(command)) => {
+            supervised(&command.input.common, |job| commands::boolean_solve(&command, job))
+        }
+        Command::Puzzle(Puzzle::Solve(command)) => {
+            supervised(&command.common, |job| commands::puzzle_solve(&command, job))
+        }
+        Command::Puzzle(Puzzle::Census(command)) => {
+            supervised(&command.common, |job| commands::puzzle_census(&command, job))
         }
         Command::Roots(command) => {
             supervised(&command.common, |job| commands::roots(&command, job))

@@ -1,20 +1,24 @@
 //! Each command, from its arguments to its report.
 
 mod approximate;
+mod boolean;
 mod eliminate;
 mod euclid;
 mod groebner;
 mod lattice;
 mod plot;
+mod puzzle;
 mod roots;
 mod solve;
 
 pub use approximate::approx_gcd;
+pub use boolean::{boolean_groebner, boolean_reduce, boolean_solve};
 pub use eliminate::{eliminate, implicitize};
 pub use euclid::{discriminant, factor, gcd, resultant};
 pub use groebner::{groebner, reduce};
 pub use lattice::{lll, recognize};
 pub use plot::plot;
+pub use puzzle::{puzzle_census, puzzle_solve};
 pub use roots::roots;
 pub use solve::solve;
 
