@@ -30,12 +30,18 @@ def pip_install(*arguments: str) -> None:
     subprocess.run([*command, *arguments], check=True, stdout=sys.stderr)
 
 
+def system_packages(*packages: str) -> None:
+    """Install Debian packages, if they are missing and we may."""
+    may = shutil.which("apt-get") and os.geteuid() == 0
+    if may and subprocess.run(["dpkg", "-s", *packages], capture_output=True).returncode:
+        for command in (["update"], ["install", "-y", "--no-install-recommends", *packages]):
+            subprocess.run(["apt-get", "-qq", *command], check=True, stdout=sys.stderr)
+
+
 @functools.cache
 def system_program(program: str, package: str) -> str:
-    """A program from a Debian package, which is installed if we may."""
-    if not shutil.which(program) and os.geteuid() == 0 and shutil.which("apt-get"):
-        for command in (["update"], ["install", "-y", "--no-install-recommends", package]):
-            subprocess.run(["apt-get", "-qq", *command], check=True, stdout=sys.stderr)
+    if not shutil.which(program):
+        system_packages(package)
     return shutil.which(program) or sys.exit(f"{program} is missing; install the package {package}")
 
 

@@ -5,6 +5,7 @@ import argparse
 from collections.abc import Callable
 
 import approximate
+import boolean
 import elimination
 import euclid
 import groebner
@@ -32,6 +33,9 @@ SUITES: dict[str, Callable[[Options], None]] = {
     "approx-growth": approximate.growth,
     "plot": plot.surfaces,
     "plot-large": plot.large,
+    "boolean-puzzles": boolean.puzzles,
+    "boolean-quadratic": boolean.quadratics,
+    "census": boolean.census,
     "lll": lattice.lll,
 }
 

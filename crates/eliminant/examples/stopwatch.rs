@@ -5,7 +5,8 @@
 
 use std::time::Instant;
 
-use eliminant::{ApproximateGcd, Context, Error, Lattice, Method, Stop, System};
+use eliminant::boolean::BooleanGroebner;
+use eliminant::{ApproximateGcd, Context, Error, Lattice, Method, Reader, Stop, System};
 
 fn timed<T>(work: impl FnOnce() -> T) -> T {
     let start = Instant::now();
@@ -42,14 +43,22 @@ fn approximate(task: &str, context: &Context) -> Result<(), Box<dyn std::error::
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let [_, operation, path] = &std::env::args().collect::<Vec<_>>()[..] else {
-        return Err(
-            "usage: stopwatch gcd|factor|absolute|resultant|multiply|divide|lll|approx-gcd FILE"
-                .into(),
-        );
+        return Err("usage: stopwatch OPERATION FILE".into());
     };
     let (text, context) = (std::fs::read_to_string(path)?, Context::new().with_threads(1));
     if operation == "approx-gcd" {
         return text.lines().try_for_each(|task| approximate(task, &context));
+    }
+    if let Some(order) = operation.strip_prefix("boolean-") {
+        let (system, request) = (
+            Reader::new().read_boolean(&[&text], None, &context)?.remove(0),
+            BooleanGroebner::new().order(order.parse()?),
+        );
+        timed(|| request.run(&system, &context))?
+            .polynomials()
+            .iter()
+            .for_each(|element| println!("{element}"));
+        return Ok(());
     }
     if operation == "lll" {
         let lattice: Lattice = text.parse()?;

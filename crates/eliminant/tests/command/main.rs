@@ -2,6 +2,7 @@
 #![cfg(feature = "cli")]
 
 mod approximate;
+mod boolean;
 mod documentation;
 mod eliminate;
 mod euclid;

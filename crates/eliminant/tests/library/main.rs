@@ -1,6 +1,7 @@
 //! The public interface, where the command does not reach it.
 
 mod approximate;
+mod boolean;
 mod eliminate;
 mod numeric;
 mod plot;
