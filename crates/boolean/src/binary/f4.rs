@@ -30,7 +30,7 @@ enum Task<const WORDS: usize> {
 }
 
 struct Engine<const WORDS: usize> {
-    /// The inputs, and then the elements, whose monomials descend.
+    /// Inputs and elements; the monomials of an element descend.
     polynomials: Vec<Vec<Monomial<WORDS>>>,
     /// The elements whose leading monomial no other divides.
     live: Vec<usize>,
@@ -50,11 +50,18 @@ impl<const WORDS: usize> Engine<WORDS> {
         });
         let mut engine = Self { polynomials, live: Vec::new(), tasks: tasks.collect(), order };
         while let Some(degree) = engine.tasks.iter().map(|task| task.0).min() {
+            let mut leads = Vec::<Monomial<WORDS>>::new();
             for element in engine.round(degree, budget)? {
                 if element[0] == Monomial::ONE {
                     return Ok(vec![vec![Vec::new()]]);
+                } else if leads.iter().any(|lead| lead.divides(element[0])) {
+                    // After a fall in degree most rows are like this, and their pairs would be wasted.
+                    engine.tasks.push((element[0].degree(), Task::Input(engine.polynomials.len())));
+                    engine.polynomials.push(element);
+                } else {
+                    leads.push(element[0]);
+                    engine.insert(element, budget)?;
                 }
-                engine.insert(element, budget)?;
             }
         }
         let tails: Vec<_> = engine
@@ -88,7 +95,7 @@ impl<const WORDS: usize> Engine<WORDS> {
         Remainders::new(multiples, &reducers, self.order, budget)
     }
 
-    /// The new elements, from the greatest down, so that none has a divisor before it.
+    /// The new elements, from the least up.
     fn round(
         &mut self,
         degree: u32,
@@ -118,16 +125,9 @@ impl<const WORDS: usize> Engine<WORDS> {
                 .collect::<Vec<_>>(),
             budget,
         )?;
-        let mut echelon = Echelon::default();
-        for mut row in std::mem::take(&mut reduced.rows)
-            .into_iter()
-            .filter(|row| row.iter().any(|&word| word != 0))
-        {
-            echelon.reduce(&mut row, budget)?;
-            echelon.insert(row, budget)?;
-        }
+        let mut echelon = Echelon::of(std::mem::take(&mut reduced.rows), budget)?;
         echelon.0.sort_unstable_by_key(|row| row.0);
-        Ok(echelon.0.iter().map(|(_, row)| reduced.polynomial(row)).collect())
+        Ok(echelon.0.iter().rev().map(|(_, row)| reduced.polynomial(row)).collect())
     }
 
     fn insert(&mut self, element: Vec<Monomial<WORDS>>, budget: &mut Budget) -> Result<(), Halt> {

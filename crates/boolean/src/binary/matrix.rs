@@ -11,52 +11,83 @@ use super::{Budget, Halt};
 use crate::all_ones;
 
 const BLOCK_WORDS: usize = 8;
+const PORTION: usize = 128;
+const TARGETS_PER_TASK: usize = 16;
+/// Less work is not worth waking a thread for.
+const PARALLEL_STEPS: usize = 1 << 15;
 
 /// Dense rows in reduced echelon form, each with its first column.
 #[derive(Default)]
 pub struct Echelon(pub Vec<(usize, Vec<u64>)>);
 
-#[inline(always)]
-fn add_if_set(target: &mut [u64], source: &[u64], column: usize) {
-    if target[column / 64] >> (column % 64) & 1 == 1 {
-        target[column / 64..]
-            .iter_mut()
-            .zip(&source[column / 64..])
-            .for_each(|(target, source)| *target ^= source);
+/// Clears the first columns of `sources` from the targets. A source is read once for all of them.
+fn clear(targets: &mut [&mut Vec<u64>], sources: &[(usize, Vec<u64>)]) {
+    Instructions::best().vectorize(
+        #[inline(always)]
+        || {
+            for (column, source) in sources {
+                for target in targets
+                    .iter_mut()
+                    .filter(|target| target[column / 64] >> (column % 64) & 1 == 1)
+                {
+                    for (target, source) in
+                        target[column / 64..].iter_mut().zip(&source[column / 64..])
+                    {
+                        *target ^= source;
+                    }
+                }
+            }
+        },
+    );
+}
+
+fn clear_all(
+    mut targets: Vec<&mut Vec<u64>>,
+    sources: &[(usize, Vec<u64>)],
+    budget: &mut Budget,
+) -> Result<(), Halt> {
+    let steps =
+        targets.len() * sources.len() * (1 + targets.first().map_or(0, |row| row.len() / 128));
+    budget.spend(steps)?;
+    if steps < PARALLEL_STEPS {
+        clear(&mut targets, sources);
+    } else {
+        targets.par_chunks_mut(TARGETS_PER_TASK).for_each(|targets| clear(targets, sources));
     }
+    Ok(())
 }
 
 impl Echelon {
-    fn cost(&self, row: &[u64]) -> usize {
-        self.0.len() * (1 + row.len() / 64)
-    }
-
-    pub fn reduce(&self, row: &mut [u64], budget: &mut Budget) -> Result<(), Halt> {
-        Instructions::best().vectorize(
-            #[inline(always)]
-            || {
-                for (column, source) in &self.0 {
-                    add_if_set(row, source, *column);
-                }
-            },
-        );
-        budget.spend(self.cost(row))
+    pub fn reduce(&self, row: &mut Vec<u64>, budget: &mut Budget) -> Result<(), Halt> {
+        clear_all(vec![row], &self.0, budget)
     }
 
     /// Adds a reduced row, unless it is zero.
     pub fn insert(&mut self, row: Vec<u64>, budget: &mut Budget) -> Result<(), Halt> {
-        let Some(column) = all_ones(&row).next() else { return Ok(()) };
-        budget.spend(self.cost(&row))?;
-        Instructions::best().vectorize(
-            #[inline(always)]
-            || {
-                for (_, target) in &mut self.0 {
-                    add_if_set(target, &row, column);
-                }
-            },
-        );
-        self.0.push((column, row));
+        let first = all_ones(&row).next();
+        first.map_or(Ok(()), |column| self.append(Self(vec![(column, row)]), budget))
+    }
+
+    fn append(&mut self, mut other: Self, budget: &mut Budget) -> Result<(), Halt> {
+        clear_all(self.0.iter_mut().map(|(_, row)| row).collect(), &other.0, budget)?;
+        self.0.append(&mut other.0);
         Ok(())
+    }
+
+    /// The form of any rows. They come in portions that stay in the cache.
+    pub fn of(mut rows: Vec<Vec<u64>>, budget: &mut Budget) -> Result<Self, Halt> {
+        let mut whole = Self::default();
+        rows.retain(|row| row.iter().any(|&word| word != 0));
+        for portion in rows.chunks_mut(PORTION) {
+            clear_all(portion.iter_mut().collect(), &whole.0, budget)?;
+            let mut new = Self::default();
+            for row in portion {
+                new.reduce(row, budget)?;
+                new.insert(std::mem::take(row), budget)?;
+            }
+            whole.append(new, budget)?;
+        }
+        Ok(whole)
     }
 }
 

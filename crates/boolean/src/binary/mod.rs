@@ -27,8 +27,8 @@ pub type Terms = Vec<Vec<u32>>;
 const MOST_VARIABLES: usize = 4096;
 /// The first budget, in steps of a few nanoseconds.
 const FIRST_BUDGET: i64 = 1 << 16;
-/// A search past this budget holds gigabytes.
-const MOST_SEARCH: i64 = 1 << 28;
+/// A search that has not ended on this budget holds hundreds of megabytes, and seldom will.
+const MOST_SEARCH: i64 = 1 << 26;
 
 /// How a basis is found. It does not depend on this.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -171,7 +171,8 @@ impl Race<'_> {
             }
             if self.method != Method::Zeros {
                 self.context.report(Event::Stage("F4"));
-                if let Some(basis) = self.within(steps, |budget| {
+                let share = if wants_graded && zeros.is_none() { steps / 8 } else { steps };
+                if let Some(basis) = self.within(share, |budget| {
                     f4::basis(&system, self.variables, self.order, budget)
                 })? {
                     return Ok(basis);
