@@ -96,7 +96,9 @@ def quadratic(count: int, equations: int) -> tuple[list[str], list[str], int]:
     return texts, names, 1
 
 
-def table(options: race.Options, rows: dict[str, tuple[tuple[list[str], list[str], int], str]]) -> None:
+def table(
+    options: race.Options, rows: dict[str, tuple[tuple[list[str], list[str], int], str]]
+) -> None:
     race.head("system", "BRiAl, s", "ours, s", "ratio")
     ratios = []
     for name in (name for name in rows if options.only in name):

@@ -91,10 +91,14 @@ def large(options: race.Options) -> None:
     race.head("plot", "cells", "s", "MiB", "with a PNG, s", "MiB")
     for name, plot in rows.items():
         if options.only in name:
-            lines = [[*command(*plot), "--json", *more] for more in ([], ["-o", f"{peers.WORK}/a.png"])]
+            lines = [
+                [*command(*plot), "--json", *more] for more in ([], ["-o", f"{peers.WORK}/a.png"])
+            ]
             times = race.alternate(options, *(functools.partial(race.process, c) for c in lines))
             found = json.loads(subprocess.check_output(lines[0]))
             if found["undecided"]:
                 raise SystemExit(f"{name}: some cells are undecided")
-            cells = (text for t in times for text in (race.seconds(t.seconds), f"{t.mebibytes:.0f}"))
+            cells = (
+                text for t in times for text in (race.seconds(t.seconds), f"{t.mebibytes:.0f}")
+            )
             race.row(name, f"{found['count']:,}", *cells)
