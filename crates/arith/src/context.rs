@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use rayon::ThreadPool;
 
 use crate::Random;
+use crate::multimodular::remote::Workers;
 
 /// Asking the system for the memory in use takes microseconds, so it is done this rarely.
 const MEMORY_POLL_MILLISECONDS: u64 = 5;
@@ -140,6 +141,7 @@ pub struct Context {
     next_memory_poll: Arc<AtomicU64>,
     canceller: Canceller,
     observer: Option<Observer>,
+    workers: Option<Arc<dyn Workers>>,
     pool: Arc<OnceLock<Result<ThreadPool, Stop>>>,
 }
 
@@ -154,6 +156,7 @@ impl Default for Context {
             next_memory_poll: Arc::default(),
             canceller: Canceller::default(),
             observer: None,
+            workers: None,
             pool: Arc::default(),
         }
     }
@@ -208,12 +211,6 @@ impl Context {
         Self { observer: Some(Arc::new(observer)), ..self }
     }
 
-    /// Listens to another canceller. The threads are still shared with the context that this came from.
-    #[must_use]
-    pub fn with_canceller(self, canceller: Canceller) -> Self {
-        Self { canceller, ..self }
-    }
-
     /// A handle that cancels this context and its clones.
     pub fn canceller(&self) -> Canceller {
         self.canceller.clone()
@@ -249,6 +246,22 @@ impl Context {
 /// For the crates of the engine; no part of the stable interface.
 #[doc(hidden)]
 impl Context {
+    /// Listens to another canceller. The threads are still shared with the context that this came from.
+    #[must_use]
+    pub fn with_canceller(self, canceller: Canceller) -> Self {
+        Self { canceller, ..self }
+    }
+
+    /// Has `workers` compute the images of bases and eliminants over Q.
+    #[must_use]
+    pub fn with_workers(self, workers: Arc<dyn Workers>) -> Self {
+        Self { workers: Some(workers), ..self }
+    }
+
+    pub(crate) fn workers(&self) -> Option<&dyn Workers> {
+        self.workers.as_deref()
+    }
+
     /// Fails if `bytes` more would pass the memory limit.
     pub fn reserve(&self, bytes: usize) -> Result<(), Stop> {
         if bytes < 1 << 20 { Ok(()) } else { self.check_memory(bytes) }

@@ -1,11 +1,12 @@
 //! Arithmetic on polynomials of one ring. Results have their terms in grevlex.
 
-use eliminant_arith::big::traits::UnsignedAbs;
+use eliminant_arith::big::traits::{Pow, SignificantBits, UnsignedAbs};
 use eliminant_arith::{Integers, Natural};
 use eliminant_euclid::{Domain, Euclid};
+use eliminant_poly::read::limits;
 
 use crate::exact::{Exact, exactly, pair, times};
-use crate::{Context, Error, Polynomial};
+use crate::{Context, Error, Order, Polynomial};
 
 impl Polynomial {
     /// The sum.
@@ -34,6 +35,17 @@ impl Polynomial {
         exactly!(self.ring, context, domain => {
             let ((left, below_left), (right, below_right)) = (domain.import(&left), domain.import(&right));
             Ok(domain.export(&self.ring, left.multiply(&right, domain, context)?, &(below_left * below_right)))
+        })
+    }
+
+    /// The power, with 0⁰ = 1. One that is too large to expand is refused at once.
+    pub fn power(&self, exponent: u32, context: &Context) -> Result<Self, Error> {
+        let base = self.in_order(&Order::GREVLEX)?;
+        exactly!(self.ring, context, domain => {
+            let (base, below) = domain.import(&base);
+            limits::power(domain, &base, exponent)?;
+            limits::number((below.significant_bits() - 1) as f64 * f64::from(exponent))?;
+            Ok(domain.export(&self.ring, base.power(exponent, domain, context)?, &below.pow(exponent.into())))
         })
     }
 

@@ -186,20 +186,8 @@ impl Basis {
 
     /// The normal form of `polynomial`, which is zero exactly if it lies in the ideal.
     pub fn reduce(&self, polynomial: &Polynomial, context: &Context) -> Result<Polynomial, Error> {
-        let (ring, order) = (&self.ring, &self.order);
-        require_ring(ring, polynomial)?;
-        let target = [polynomial.in_order(order)?];
-        Ok(by_domain!(
-            ring,
-            {
-                let basis: Vec<_> = self.polynomials.iter().map(Polynomial::integral).collect();
-                ring.wrap(rational::normal_forms(&basis, &[target[0].rational()], context)?.remove(0))
-            },
-            field => {
-                let (basis, target) = (sparse_in(&self.polynomials, order)?, sparse_in(&target, order)?);
-                ring.wrap(modular::normal_forms(field, &basis, &target, context)?.remove(0))
-            }
-        ))
+        require_ring(&self.ring, polynomial)?;
+        normal_form(&self.polynomials, &self.order, polynomial, context)
     }
 
     /// A row for each element, with an entry for each input: the element is the sum of the
@@ -243,6 +231,29 @@ impl Basis {
             }
         ))
     }
+}
+
+/// The normal form of `polynomial` by the elements of a [`Basis`] in `order`.
+pub fn normal_form(
+    basis: &[Polynomial],
+    order: &Order,
+    polynomial: &Polynomial,
+    context: &Context,
+) -> Result<Polynomial, Error> {
+    let (ring, target) = (polynomial.ring(), [polynomial.in_order(order)?]);
+    basis.iter().try_for_each(|element| require_ring(ring, element))?;
+    Ok(by_domain!(
+        ring,
+        {
+            let basis = basis.iter().map(|element| Ok(element.in_order(order)?.integral()));
+            let basis = basis.collect::<Result<Vec<_>, Error>>()?;
+            ring.wrap(rational::normal_forms(&basis, &[target[0].rational()], context)?.remove(0))
+        },
+        field => {
+            let (basis, target) = (sparse_in(basis, order)?, sparse_in(&target, order)?);
+            ring.wrap(modular::normal_forms(field, &basis, &target, context)?.remove(0))
+        }
+    ))
 }
 
 /// A stage of a computation. Its wording may change between releases.

@@ -93,6 +93,9 @@
 //! # Ok::<(), eliminant::Error>(())
 //! ```
 //!
+//! [`Plot`] finds the cells of a grid that a curve or a surface meets, and [`boolean`] has Boolean
+//! systems and puzzles. Each starts with an example.
+//!
 //! The library never prints or exits. Bad input and limits come back as an [`Error`].
 //!
 //! ```
@@ -112,6 +115,11 @@ mod absolute;
 mod approximate;
 mod arithmetic;
 pub mod boolean;
+#[doc(hidden)]
+pub mod bridge;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 mod decimal;
 mod eliminate;
 mod error;

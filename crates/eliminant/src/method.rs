@@ -1,6 +1,7 @@
 //! The algorithms that can be asked for by name.
 
 use std::fmt;
+use std::str::FromStr;
 
 use crate::Error;
 
@@ -54,5 +55,20 @@ impl Method {
 impl fmt::Display for Method {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+impl FromStr for Method {
+    type Err = Error;
+
+    /// Reads a name as it displays.
+    fn from_str(name: &str) -> Result<Self, Error> {
+        use Method::*;
+        let all =
+            [Auto, F4, Fglm, Prs, Numeric, Resultant, Interpolation, Digitwise, Zeros, Groebner];
+        all.into_iter().find(|method| method.to_string() == name).ok_or_else(|| {
+            let names = all.map(|method| method.to_string()).join(", ");
+            Error::Invalid(format!("`{}` is no method; there are {names}", name.escape_debug()))
+        })
     }
 }

@@ -109,6 +109,15 @@ impl Plot {
 
     /// Decides the cells.
     pub fn run(&self, system: &System, context: &Context) -> Result<Cells, Error> {
+        let frame = self.frame(system, context)?;
+        let Cells { system, axes, .. } = &frame;
+        let cells = context
+            .run(|| decide::cells(system, axes, self.character, self.exact_limit, context))?;
+        Ok(Cells { cells, ..frame })
+    }
+
+    /// The window and the grid, with no cell marked.
+    fn frame(&self, system: &System, context: &Context) -> Result<Cells, Error> {
         let ring = Ring::new(self.axes(system)?, 0u32.into());
         let dimension = ring.variables().len();
         for (what, count) in [("range", self.range.len()), ("grid", self.grid.len())] {
@@ -158,10 +167,25 @@ impl Plot {
                 .zip(grid)
                 .map(|([low, high], cells)| Axis { low, high, cells })
                 .collect();
-            let cells = decide::cells(&system, &axes, self.character, self.exact_limit, context)?;
-            Ok(Cells { ring, system, axes, cells })
+            Ok(Cells { ring, system, axes, cells: decide::Cells::default() })
         })
     }
+}
+
+/// The window and the grid of a plot, with no cell marked.
+pub fn frame(plot: &Plot, system: &System, context: &Context) -> Result<Cells, Error> {
+    plot.frame(system, context)
+}
+
+/// A frame with the marked and the undecided cells that were found for it, each ascending.
+pub fn restored(frame: Cells, [marked, undecided]: [Vec<[u16; 3]>; 2]) -> Result<Cells, Error> {
+    let size = |axis: usize| frame.axes.get(axis).map_or(1, |axis| axis.cells);
+    let is_inside = |cell: &[u16; 3]| (0..3).all(|axis| u32::from(cell[axis]) < size(axis));
+    if [&marked, &undecided].iter().any(|cells| !cells.is_sorted() || !cells.iter().all(is_inside))
+    {
+        return Err(Error::Invalid("the cells must ascend, and lie in the grid".to_owned()));
+    }
+    Ok(Cells { cells: decide::Cells { marked, undecided }, ..frame })
 }
 
 /// The closed cells of a plot. That each is marked or not is proved, but for the undecided ones.

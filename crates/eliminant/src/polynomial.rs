@@ -110,9 +110,14 @@ impl Polynomial {
         }
     }
 
+    /// The order of the terms.
+    pub(crate) fn order(&self) -> &Order {
+        self.terms.layout_and_words().0.order()
+    }
+
     /// The same polynomial with its terms in `order`.
     pub(crate) fn in_order(&self, order: &Order) -> Result<Self, Stop> {
-        if self.terms.layout_and_words().0.order() == order {
+        if self.order() == order {
             return Ok(self.clone());
         }
         self.rearranged(&self.ring, order, |old, new| new.copy_from_slice(old))
@@ -189,9 +194,8 @@ impl fmt::Debug for Polynomial {
 impl PartialEq for Polynomial {
     /// Equal polynomials of the same ring are equal, whatever the order of their terms.
     fn eq(&self, other: &Self) -> bool {
-        let order = self.terms.layout_and_words().0.order();
         self.ring == other.ring
-            && other.in_order(order).is_ok_and(|other| self.terms().eq(other.terms()))
+            && other.in_order(self.order()).is_ok_and(|other| self.terms().eq(other.terms()))
     }
 }
 

@@ -12,6 +12,7 @@ mod patch;
 pub mod prs;
 pub mod solve;
 
+pub use eliminate::interpolate::Interpolation;
 pub use eliminate::{Finder, Method, Request, eliminate, implicitize};
 pub use fields::{Carrier, Prime};
 pub use ground::Ground;

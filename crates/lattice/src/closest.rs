@@ -53,7 +53,6 @@ pub fn closest(
             "the rank passes the limit of {MOST_RANK} for a closest vector"
         )));
     }
-
     let data = Orthogonal::new(basis, context)?.expect("the rows are independent");
     let mut search = Search { data: &data, path: Vec::new(), best: None, context };
     search.descend(&data.coordinates_of(target), Rational::default())?;
@@ -68,7 +67,6 @@ pub fn closest(
 
 struct Search<'a> {
     data: &'a Orthogonal<'a>,
-
     /// The multiples so far, from the last row up.
     path: Vec<Integer>,
     best: Option<(Rational, Vec<Integer>)>,

@@ -19,7 +19,7 @@ pub fn short_vectors(
     count: usize,
     context: &Context,
 ) -> Result<Rows, Stop> {
-    let Some(first) = basis.first().map(|row| height(row)).filter(|_| count > 1) else {
+    let Some(first) = basis.first().map(height).filter(|_| count > 1) else {
         return Ok(basis.iter().take(count.min(1)).cloned().collect());
     };
     let (mut orthogonal, mut search) = (

@@ -65,8 +65,10 @@ impl<'a, R: Ring> Monic<'a, R> {
         let mut sum = R::Sum::default();
         for index in (0..values.len()).rev().filter(|_| degree > 0) {
             ring.accumulate(&mut sum, &values[index], &one);
-            for above in degree.max(index + 1)..values.len().min(index + degree + 1) {
-                ring.accumulate(&mut sum, &values[above], &self.opposites[index + degree - above]);
+            for (above, value) in
+                values.iter().enumerate().take(index + degree + 1).skip(degree.max(index + 1))
+            {
+                ring.accumulate(&mut sum, value, &self.opposites[index + degree - above]);
             }
             values[index] = ring.take(&mut sum);
         }
@@ -132,7 +134,7 @@ pub fn lift<R: Ring>(
     let (mut factors, mut cofactors) =
         (vec![Part::<R>::from([(origin, start.to_vec())])], vec![Part::<R>::new()]);
     for (order, target) in targets.iter().enumerate().skip(1) {
-        let mut products: BTreeMap<Vec<u32>, Vec<[&[R::Element]; 2]>> =
+        let mut products: BTreeMap<_, Vec<[&[R::Element]; 2]>> =
             target.keys().map(|key| (key.clone(), Vec::new())).collect();
         for (left, right) in factors[1..].iter().zip(cofactors[1..].iter().rev()) {
             for ((first, left), (second, right)) in

@@ -6,6 +6,7 @@ mod arithmetic;
 mod array;
 mod builder;
 mod heap;
+mod job;
 mod kronecker;
 mod layout;
 mod order;
@@ -18,6 +19,7 @@ mod table;
 mod variable;
 
 pub use builder::Builder;
+pub use job::Job;
 pub use kronecker::Substitution;
 pub use layout::{Layout, MAX_DEGREE, degree_limit};
 pub use order::{BlockOrder, InvalidOrder, Order};

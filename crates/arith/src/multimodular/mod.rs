@@ -9,6 +9,7 @@
 
 mod integers;
 mod remainder;
+pub mod remote;
 mod vector;
 
 use rayon::prelude::*;
@@ -51,23 +52,41 @@ pub fn lift<E: From<Stop> + Send>(
     context: &Context,
     images: impl Fn(&PrimeLanes) -> Result<Vec<Vec<Pack>>, E> + Sync,
 ) -> Result<Option<Vec<Fractions>>, E> {
+    lift_shared(witness, primes, context, || None, images)
+}
+
+/// [`lift`], but the context's workers compute the images, if there are any and `job` gives one.
+pub fn lift_shared<E: From<Stop> + Send>(
+    witness: &Witness,
+    primes: &mut Primes,
+    context: &Context,
+    job: impl FnOnce() -> Option<String>,
+    images: impl Fn(&PrimeLanes) -> Result<Vec<Vec<Pack>>, E> + Sync,
+) -> Result<Option<Vec<Fractions>>, E> {
+    let shared = context.workers().and_then(|workers| Some((workers, job()?)));
     let total = witness.vectors.len();
     let mut batches: Vec<Batch> = Vec::new();
     let mut lifted: Vec<Fractions> = Vec::with_capacity(total);
     let mut refusals = 0;
     while lifted.len() < total {
-        let threads = rayon::current_num_threads();
-        // Most small results need one batch, whose own work is spread over the threads.
-        let wanted = (batches.len() / GROWTH_DIVISOR).max(1).next_multiple_of(threads);
-        let wave: Vec<PrimeLanes> = (0..wanted.min(batches.len().max(1)))
-            .map(|_| PrimeLanes::new([(); LANES].map(|()| primes.draw())))
-            .collect();
-        let wave = wave.into_par_iter().map(|lanes| {
-            context.check()?;
-            let vectors = images(&lanes)?;
-            Ok(lanes.sound_lanes().next().map(|_| Batch { lanes, vectors }))
-        });
-        match wave.collect::<Result<Option<Vec<Batch>>, E>>()? {
+        let least = (batches.len() / GROWTH_DIVISOR).max(1);
+        let mut draw = |count: usize| -> Vec<remote::Lanes> {
+            (0..count).map(|_| [(); LANES].map(|()| primes.draw())).collect()
+        };
+        let wave = if let Some((workers, job)) = &shared {
+            remote::wave(*workers, job, &draw(least.next_multiple_of(workers.count())), witness)?
+        } else {
+            // Most small results need one batch, whose own work is spread over the threads.
+            let wanted = least.next_multiple_of(rayon::current_num_threads());
+            let wave = draw(wanted.min(batches.len().max(1))).into_par_iter().map(|primes| {
+                context.check()?;
+                let lanes = PrimeLanes::new(primes);
+                let vectors = images(&lanes)?;
+                Ok(lanes.sound_lanes().next().map(|_| Batch { lanes, vectors }))
+            });
+            wave.collect::<Result<Option<Vec<Batch>>, E>>()?
+        };
+        match wave {
             Some(wave) => batches.extend(wave),
             None => return Ok(None),
         }

@@ -16,7 +16,7 @@ pub fn basis(
     match variables.div_ceil(64) {
         ..=1 => Engine::<1>::run(system, order, budget),
         2 => Engine::<2>::run(system, order, budget),
-        ..=8 => Engine::<8>::run(system, order, budget),
+        3..=8 => Engine::<8>::run(system, order, budget),
         _ => Engine::<64>::run(system, order, budget),
     }
 }

@@ -6,12 +6,14 @@
 //! one polynomial is all that is lifted.
 
 use eliminant_arith::multimodular::{self, Witness};
-use eliminant_arith::simd::LANES;
-use eliminant_arith::{Context, Event, Integer, Integers, Random, Ring, SmallField, Stop};
+use eliminant_arith::simd::{LANES, Pack};
+use eliminant_arith::{
+    Context, Event, Integer, Integers, PrimeLanes, Random, Ring, SmallField, Stop,
+};
 use eliminant_euclid::interpolation::{Grid, Shape};
 use eliminant_groebner::Error;
 use eliminant_groebner::rational::primes_for;
-use eliminant_poly::{Builder, Layout, Of, Order, Polynomial};
+use eliminant_poly::{Builder, Job, Layout, Of, Order, Polynomial};
 use rayon::prelude::*;
 
 use super::lines::{Lines, Probe};
@@ -221,35 +223,81 @@ pub fn modular<F: Prime>(
     Ok(found.map(|(_, image)| image))
 }
 
+/// What the first prime showed, from which the images of an eliminant modulo other primes follow.
+pub struct Interpolation {
+    inputs: Vec<Of<Integers>>,
+    eliminated: usize,
+    variables: usize,
+    plan: Plan,
+    first: Polynomial<u64>,
+}
+
+impl Interpolation {
+    /// The kind of its job.
+    pub const KIND: &str = "eliminant";
+
+    fn plan(problem: &Problem<Integers>, prime: u32, worth: Worth) -> Result<Option<Self>, Error> {
+        let (field, mut random) = (SmallField::new(prime), problem.context.random(prime.into()));
+        let found = first_image(&field, &problem.image(&field.field(0)), &mut random, worth)?;
+        let Problem { ref inputs, eliminated, variables, .. } = *problem;
+        Ok(found.map(|(plan, first)| Self {
+            inputs: inputs.clone(),
+            eliminated,
+            variables,
+            plan,
+            first,
+        }))
+    }
+
+    /// Plans as the process that wrote `job` did; `None` if that fails here.
+    pub fn of_job(mut job: Job, context: &Context) -> Result<Option<Self>, Error> {
+        let (eliminated, prime, variables) = (job.word()?, job.word()?, job.variables);
+        // That process has tested membership, which is all that a graph spares.
+        let problem = Problem {
+            inputs_are_a_graph: true,
+            inputs: job.inputs,
+            eliminated,
+            variables,
+            context,
+        };
+        Self::plan(&problem, prime, &mut |_, _| Ok(true))
+    }
+
+    /// The coefficients of the eliminant.
+    pub fn images(&self, lanes: &PrimeLanes, context: &Context) -> Result<Vec<Vec<Pack>>, Error> {
+        let Self { eliminated, variables, .. } = *self;
+        let inputs = self.inputs.clone();
+        let problem = Problem { inputs_are_a_graph: true, inputs, eliminated, variables, context };
+        let images = (0..LANES).into_par_iter().map(|lane| {
+            let (field, mut random) =
+                (SmallField::new(lanes.prime(lane)), context.random(lanes.prime(lane).into()));
+            let image = self.plan.image(&field, &problem.image(&field.field(0)), &mut random)?;
+            Ok(image
+                .filter(|image| image.words() == self.first.words())
+                .map(|image| vec![image.into_parts().1]))
+        });
+        let images = images.collect::<Result<Vec<_>, Error>>()?;
+        Ok(interleaved(lanes, &images, [self.first.len()].into_iter()))
+    }
+}
+
 /// [`modular`] over Q.
 pub fn rational(problem: &Problem<Integers>, worth: Worth) -> Result<Option<Of<Integers>>, Error> {
     let (context, mut primes) = (problem.context, primes_for(&problem.inputs, problem.context));
-    let field = SmallField::new(primes.draw());
-    let mut random = context.random(field.prime().into());
+    let prime = primes.draw();
     // F4 does eight primes for little more than the price of one, and interpolation does not.
-    let found =
-        first_image(&field, &problem.image(&field.field(0)), &mut random, &mut |lines, work| {
-            worth(lines, 2 * work)
-        })?;
-    let Some((plan, first)) = found else { return Ok(None) };
+    let found = Interpolation::plan(problem, prime, &mut |lines, work| worth(lines, 2 * work))?;
+    let Some(found) = found else { return Ok(None) };
     context.report(Event::Stage("lifting to Q"));
-    let vector = first.coefficients().iter().map(|&value| field.pack(|_| value)).collect();
-    let lifted = multimodular::lift(
+    let field = SmallField::new(prime);
+    let vector = found.first.coefficients().iter().map(|&value| field.pack(|_| value)).collect();
+    let Problem { ref inputs, eliminated, variables, .. } = *problem;
+    let lifted = multimodular::lift_shared(
         &Witness { field, vectors: vec![vector] },
         &mut primes,
         context,
-        |lanes| {
-            let images = (0..LANES).into_par_iter().map(|lane| {
-                let (field, mut random) =
-                    (SmallField::new(lanes.prime(lane)), context.random(lanes.prime(lane).into()));
-                let image = plan.image(&field, &problem.image(&field.field(0)), &mut random)?;
-                Ok(image
-                    .filter(|image| image.words() == first.words())
-                    .map(|image| vec![image.into_parts().1]))
-            });
-            let images = images.collect::<Result<Vec<_>, Error>>()?;
-            Ok::<_, Error>(interleaved(lanes, &images, [first.len()].into_iter()))
-        },
+        || Some(Job::write(Interpolation::KIND, &[&eliminated, &prime], variables, inputs)),
+        |lanes| found.images(lanes, context),
     )?;
-    Ok(lifted.map(|mut lifted| first.with_coefficients(lifted.remove(0).numerators)))
+    Ok(lifted.map(|mut lifted| found.first.with_coefficients(lifted.remove(0).numerators)))
 }

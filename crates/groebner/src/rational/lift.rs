@@ -5,15 +5,19 @@
 //! gets a full run of its own. The result must agree with that run in every term. It can be wrong
 //! only if both primes are unlucky, and in the same way.
 
+use std::fmt::Display;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use eliminant_arith::multimodular::{self, Witness};
-use eliminant_arith::{Context, Event, Integer, Primes, Ring, SmallField, Status, Stop};
-use eliminant_poly::{Of, Polynomial};
+use eliminant_arith::simd::Pack;
+use eliminant_arith::{
+    Context, Event, Integer, PrimeLanes, Primes, Ring, SmallField, Status, Stop,
+};
+use eliminant_poly::{Job, Of, Polynomial};
 
 use crate::halt::{Error, Halt};
 use crate::modular::Lesson;
-use crate::route::{Basis, Options, Runner};
+use crate::route::{Basis, Method, Options, Runner};
 
 /// A random prime is unlucky about once in a thousand runs, mostly because a term vanishes.
 const ATTEMPTS: usize = 20;
@@ -62,35 +66,90 @@ fn coefficients<C>(basis: Basis<C>, shapes: &Basis<()>) -> Result<Vec<Vec<C>>, H
     Ok(basis.elements.into_iter().map(|element| element.into_parts().1).collect())
 }
 
+/// What the teacher's prime showed, from which the images modulo other primes follow.
+pub struct Replay {
+    inputs: Vec<Polynomial<Integer>>,
+    lesson: Lesson,
+    shapes: Basis<()>,
+}
+
+impl Replay {
+    /// The kind of its job.
+    pub const KIND: &str = "basis";
+
+    fn learn(
+        inputs: Vec<Polynomial<Integer>>,
+        options: &Options,
+        teacher: u32,
+        context: &Context,
+    ) -> Result<Self, Error> {
+        let teacher = SmallField::new(teacher);
+        let (basis, lesson) =
+            Lesson::learn(&teacher, &images(&inputs, &teacher), options, context)?;
+        let Basis { elements, graded_leads, variables, .. } = basis;
+        let elements = elements.into_iter().map(|element| element.map(|_| ())).collect();
+        let shapes = Basis { elements, graded_leads, variables, status: Status::Probable };
+        Ok(Self { inputs, lesson, shapes })
+    }
+
+    /// The job by which another process learns the same. Vectors of polynomials and weighted
+    /// orders have no text.
+    fn job(&self, options: &Options, teacher: u32) -> Option<String> {
+        let Options { variables, order, method, eliminated, .. } = options;
+        let is_plain = self.inputs.iter().all(|input| !input.layout().has_component())
+            && order.to_string().parse().as_ref() == Ok(order);
+        let words: [&dyn Display; 4] = [order, &(*method as usize), eliminated, &teacher];
+        is_plain.then(|| Job::write(Self::KIND, &words, *variables, &self.inputs))
+    }
+
+    /// Learns what the process that wrote `job` did.
+    pub fn of_job(mut job: Job, context: &Context) -> Result<Self, Error> {
+        let options = Options {
+            variables: job.variables,
+            order: job.word()?,
+            method: job.choice(&[Method::Auto, Method::F4, Method::Fglm, Method::Direct])?,
+            eliminated: job.word()?,
+            ..Options::default()
+        };
+        let teacher = job.word()?;
+        Self::learn(job.inputs, &options, teacher, context)
+    }
+
+    /// The coefficients of the basis; `None` if the computation goes another way.
+    pub fn images(
+        &self,
+        lanes: &PrimeLanes,
+        context: &Context,
+    ) -> Result<Option<Vec<Vec<Pack>>>, Error> {
+        let replayed = self.lesson.replay(lanes, &images(&self.inputs, lanes), context)?;
+        Ok(replayed.and_then(|basis| coefficients(basis, &self.shapes).ok()))
+    }
+}
+
 fn attempt(
     inputs: &[Polynomial<Integer>],
     options: &Options,
     primes: &mut Primes,
     context: &Context,
 ) -> Result<Basis<Integer>, Halt> {
-    let (teacher, field) = (SmallField::new(primes.draw()), SmallField::new(primes.draw()));
+    let (teacher, field) = (primes.draw(), SmallField::new(primes.draw()));
     let silent = context.silent();
     let (learned, witnessed) = rayon::join(
-        || Lesson::learn(&teacher, &images(inputs, &teacher), options, context),
+        || Replay::learn(inputs.to_vec(), options, teacher, context),
         || Runner::new(&field, options, &silent).basis(&images(inputs, &field), options),
     );
-    let (Basis { elements, graded_leads, variables, .. }, lesson) = learned.map_err(Halt::Error)?;
-    let elements = elements.into_iter().map(|element| element.map(|_| ())).collect();
-    let shapes = Basis { elements, graded_leads, variables, status: Status::Probable };
-    let witness = Witness { vectors: coefficients(witnessed?, &shapes)?, field };
+    let replay = learned.map_err(Halt::Error)?;
+    let witness = Witness { vectors: coefficients(witnessed?, &replay.shapes)?, field };
     context.report(Event::Stage("lifting to Q"));
-    let batches = AtomicUsize::new(0);
-    let lifted = multimodular::lift(&witness, primes, context, |lanes| {
-        if options.certify
-            && options.budget.is_some()
-            && batches.fetch_add(1, Relaxed) >= BUDGETED_BATCHES
-        {
+    let (is_budgeted, batches) = (options.certify && options.budget.is_some(), AtomicUsize::new(0));
+    let job = || if is_budgeted { None } else { replay.job(options, teacher) };
+    let lifted = multimodular::lift_shared(&witness, primes, context, job, |lanes| {
+        if is_budgeted && batches.fetch_add(1, Relaxed) >= BUDGETED_BATCHES {
             return Err(Halt::Error(Error::OverBudget));
         }
-        let replayed = lesson.replay(lanes, &images(inputs, lanes), &silent);
-        coefficients(replayed.map_err(Halt::Error)?.ok_or(Halt::Diverged)?, &shapes)
+        replay.images(lanes, &silent).map_err(Halt::Error)?.ok_or(Halt::Diverged)
     })?;
-    let Basis { elements, graded_leads, variables, status } = shapes;
+    let Basis { elements, graded_leads, variables, status } = replay.shapes;
     let elements = elements.into_iter().zip(lifted.ok_or(Halt::Diverged)?);
     // The images are monic, so the numerators are the primitive multiple.
     let elements =

@@ -9,7 +9,7 @@ use eliminant_arith::{Context, Event, Integer, Integers, Primes, Rational, Statu
 use eliminant_poly::Polynomial;
 use rayon::prelude::*;
 
-pub use lift::{images, until_lucky};
+pub use lift::{Replay, images, until_lucky};
 
 use crate::halt::{Error, Halt};
 use crate::route::{Basis, Method, Options, heads, lacking_first};

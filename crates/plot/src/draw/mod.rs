@@ -48,6 +48,21 @@ pub enum Format {
     Html,
 }
 
+impl Format {
+    /// The picture, mesh or page that a file's extension in lower case stands for.
+    pub fn of_extension(extension: &str) -> Option<Self> {
+        Some(match extension {
+            "png" => Self::Png,
+            "svg" => Self::Svg,
+            "stl" => Self::Stl,
+            "obj" => Self::Obj,
+            "3mf" => Self::ThreeMf,
+            "html" | "htm" => Self::Html,
+            _ => return None,
+        })
+    }
+}
+
 /// How to draw.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

@@ -78,7 +78,7 @@ pub(super) fn product<R: Numbers>(
 }
 
 /// Checks that `base` to the power `exponent` can be expanded.
-pub(super) fn power<R: Numbers>(
+pub fn power<R: Numbers>(
     ring: &R,
     base: &Polynomial<R::Element>,
     exponent: u32,

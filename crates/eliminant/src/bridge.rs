@@ -1,0 +1,69 @@
+//! What the Python package needs beyond the public interface. None of it is stable.
+
+use eliminant_arith::multimodular::remote;
+use eliminant_elimination::Interpolation;
+use eliminant_groebner::rational::Replay;
+use eliminant_poly::Job;
+
+use crate::{Context, Error, Number, Order, Polynomial};
+
+pub use eliminant_arith::multimodular::remote::{Lanes, Workers};
+pub use eliminant_arith::{Integer, Natural, Rational};
+pub use eliminant_poly::read::{natural_order, variable_list};
+
+pub use crate::groebner::normal_form;
+pub use crate::plot::{frame, restored};
+
+/// The number with this value.
+pub fn number(value: Rational) -> Number {
+    Number(value)
+}
+
+/// The value of a number.
+pub fn value(number: Number) -> Rational {
+    number.0
+}
+
+/// The order in which the terms of a polynomial stand.
+pub fn order_of(polynomial: &Polynomial) -> &Order {
+    polynomial.order()
+}
+
+/// The same polynomial with its terms in another order.
+pub fn in_order(polynomial: &Polynomial, order: &Order) -> Result<Polynomial, Error> {
+    crate::groebner::options_for(polynomial.ring(), order)?;
+    Ok(polynomial.in_order(order)?)
+}
+
+/// A process's part in a basis or an eliminant whose primes are spread over many.
+pub enum Worker {
+    /// Replays F4.
+    Basis(Box<Replay>),
+    /// Interpolates; `None` if no plan was found, so that every batch is lost.
+    Eliminant(Option<Box<Interpolation>>),
+}
+
+impl Worker {
+    /// Does the work that all tasks of a job share.
+    pub fn prepare(job: &str, context: &Context) -> Result<Self, Error> {
+        let job = Job::read(job, context)?;
+        context.run(|| match job.kind {
+            Replay::KIND => Ok(Self::Basis(Replay::of_job(job, context)?.into())),
+            Interpolation::KIND => {
+                Ok(Self::Eliminant(Interpolation::of_job(job, context)?.map(Box::new)))
+            }
+            other => Err(Error::Invalid(format!("`{other}` is no kind of job"))),
+        })
+    }
+
+    /// The images modulo the primes of a task.
+    pub fn answer(&self, task: &[Lanes], context: &Context) -> Result<Vec<u8>, Error> {
+        let images = |lanes: &_| match self {
+            Self::Basis(replay) => replay.images(lanes, context),
+            Self::Eliminant(plan) => {
+                plan.as_ref().map(|plan| plan.images(lanes, context)).transpose()
+            }
+        };
+        Ok(context.run(|| remote::answer(task, context, images))?)
+    }
+}

@@ -1,0 +1,93 @@
+//! `groebner` and `reduce`.
+
+use crate::{Basis, Context, Groebner, Size, System};
+
+use crate::cli::arguments::{self, BasisOptions, Common};
+use crate::cli::failure::Failure;
+use crate::cli::input;
+use crate::cli::report::{Line, Report, Value};
+
+fn basis(system: &System, options: &BasisOptions, context: &Context) -> Result<Basis, Failure> {
+    let request = Groebner::new().order(options.order.clone()).method(options.method.into());
+    let request = options.precision.into_iter().fold(request, Groebner::precision);
+    Ok(request.certify(options.certify).run(system, context)?)
+}
+
+pub fn groebner(command: &arguments::Groebner, context: &Context) -> Result<Report, Failure> {
+    let (system, _) = input::read(&command.common, &[], context)?;
+    let basis = basis(&system, &command.basis, context)?;
+    let kind = format!("{} basis", basis.order());
+    basis_report(&kind, &basis, command.cofactors, command.explain, &command.common, context)
+}
+
+pub fn size_keys(size: &Size) -> Vec<(&'static str, Value)> {
+    let dimension = size.dimension().map_or(-1, |dimension| dimension as i64);
+    vec![("dimension", Value::json(dimension)), ("degree", Value::Raw(size.degree().to_string()))]
+}
+
+pub fn basis_report(
+    kind: &str,
+    basis: &Basis,
+    cofactors: bool,
+    explain: bool,
+    common: &Common,
+    context: &Context,
+) -> Result<Report, Failure> {
+    let (elements, order) = (basis.polynomials().to_vec(), basis.order());
+    let mut summary = format!("{kind} of {}", super::counted(elements.len(), "polynomial"));
+    let mut keys = vec![("order", Value::Raw(format!("\"{order}\"")))];
+    // With many variables the dimension can cost more than the basis.
+    if common.json || !common.quiet {
+        let size = basis.size(context)?;
+        summary += &match size.dimension() {
+            Some(dimension) => format!("; dimension {dimension}, degree {}", size.degree()),
+            None => "; no solution".to_owned(),
+        };
+        keys.extend(size_keys(&size));
+    }
+    let mut lines = Vec::new();
+    if explain {
+        let mut steps: Vec<String> = basis.steps().iter().map(ToString::to_string).collect();
+        steps.extend(steps.is_empty().then(|| "F4, whose rounds -v shows".to_owned()));
+        lines.extend(steps.iter().cloned().map(Line::Comment));
+        keys.push(("explanation", Value::json(steps)));
+    }
+    keys.push(("basis", Value::List(elements.clone())));
+    lines.push(Line::Polynomials(elements));
+    if cofactors {
+        let rows = basis.cofactors(context)?;
+        lines.push(Line::Comment(
+            "g1, g2, ... are the elements, and f1, f2, ... the inputs".to_owned(),
+        ));
+        lines.extend(rows.iter().zip(1..).map(|(row, number)| Line::Combination {
+            label: format!("g{number}"),
+            factors: row.clone(),
+        }));
+        keys.push(("cofactors", Value::Rows(rows)));
+    }
+    Ok(Report { ring: Some(basis.ring().clone()), status: basis.status(), summary, lines, keys })
+}
+
+pub fn reduce(command: &arguments::Reduce, context: &Context) -> Result<Report, Failure> {
+    let (system, extras) = input::read(&command.common, &[("--poly", &command.poly)], context)?;
+    let basis = basis(&system, &command.basis, context)?;
+    let remainder = basis.reduce(&extras[0], context)?;
+    let verdict = if remainder.is_zero() { "in the ideal" } else { "not in the ideal" };
+    let summary = format!("{} normal form; {verdict}", basis.order());
+    let mut lines = vec![Line::Polynomials(vec![remainder.clone()])];
+    let mut keys = vec![
+        ("order", Value::Raw(format!("\"{}\"", basis.order()))),
+        ("member", Value::Raw(remainder.is_zero().to_string())),
+        ("remainder", Value::Polynomial(remainder)),
+    ];
+    if command.cofactors {
+        let factors = basis.cofactors_of(&extras[0], context)?;
+        lines.push(Line::Comment("f1, f2, ... are the inputs".to_owned()));
+        lines.push(Line::Combination {
+            label: "poly - remainder".to_owned(),
+            factors: factors.clone(),
+        });
+        keys.push(("cofactors", Value::List(factors)));
+    }
+    Ok(Report { ring: Some(system.ring().clone()), status: basis.status(), summary, lines, keys })
+}

@@ -1,0 +1,183 @@
+"""Solutions of systems, and roots."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import TypeAlias, Unpack
+
+from . import _engine
+from ._common import Exact, Listing, Options, Source, Sources, Status
+from ._engine import Poly
+
+Value: TypeAlias = Exact | float | complex
+Range: TypeAlias = tuple[Exact, Exact]
+
+
+@dataclass(frozen=True)
+class Coordinate:
+    """A number in a closed box of the complex plane. It prints with the digits that were asked for.
+
+    real, imaginary: the least and the greatest part, exactly.
+    """
+
+    _decimals: tuple[str, str] = field(repr=False)
+    real: Range
+    imaginary: Range
+
+    @property
+    def value(self) -> Value:
+        """An `int` or a `Fraction` if it is known to be one; else a `float` or a `complex`."""
+        if self.imaginary != (0, 0):
+            return complex(*map(float, self._decimals))
+        return self.real[0] if self.real[0] == self.real[1] else float(self._decimals[0])
+
+    def __str__(self) -> str:
+        real, imaginary = self._decimals
+        if self.imaginary != (0, 0):
+            return f"{real}{'' if imaginary.startswith('-') else '+'}{imaginary}j"
+        return str(Poly(self.real[0])) if self.real[0] == self.real[1] else real
+
+
+@dataclass(frozen=True, repr=False)
+class Solution(Mapping[str, Value]):
+    """One solution, as a mapping from each variable to its `Coordinate.value`."""
+
+    variables: tuple[str, ...]
+    coordinates: tuple[Coordinate, ...]
+    is_real: bool
+    multiplicity: int | None
+
+    @property
+    def point(self) -> tuple[Value, ...]:
+        """The values in the sequence of the variables."""
+        return tuple(coordinate.value for coordinate in self.coordinates)
+
+    @property
+    def box(self) -> tuple[Range, ...]:
+        """The exact bounds of each real part."""
+        return tuple(coordinate.real for coordinate in self.coordinates)
+
+    def __getitem__(self, variable: object) -> Value:
+        return dict(zip(self.variables, self.coordinates, strict=True))[str(variable)].value
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.variables)
+
+    def __len__(self) -> int:
+        return len(self.variables)
+
+    def __repr__(self) -> str:
+        pairs = zip(self.variables, self.coordinates, strict=True)
+        return f"Solution({', '.join(f'{name}={value}' for name, value in pairs)})"
+
+
+@dataclass(frozen=True)
+class Representation:
+    """All solutions exactly: at each root of `minimal`, the `numerators` over the `denominator`.
+
+    form: a linear form in the variables, whose value at a solution is that root.
+    """
+
+    form: Poly
+    minimal: Poly
+    denominator: Poly
+    numerators: tuple[Poly, ...]
+
+
+@dataclass(frozen=True)
+class Solutions(Listing[Solution]):
+    """A sequence of `Solution`s. If there are infinitely many, using it as one is an error.
+
+    dimension: that of the complex solutions; -1 if there are none.
+    degree: their number with multiplicity, if they are finitely many.
+    free: as many variables as the dimension, almost all values of which extend to a solution.
+    """
+
+    variables: tuple[str, ...]
+    status: Status
+    dimension: int
+    degree: int
+    free: tuple[str, ...]
+    representation: Representation | None = field(repr=False, compare=False)
+    _points: tuple[Solution, ...] = field(repr=False)
+
+    def _items(self) -> tuple[Solution, ...]:
+        # An empty list would pass for "no solution".
+        if self.dimension > 0:
+            raise ValueError(str(self))
+        return self._points
+
+    def __str__(self) -> str:
+        if self.dimension > 0:
+            free = ", ".join(self.free)
+            return (
+                f"the solutions have dimension {self.dimension}, and cannot be listed; free: {free}"
+            )
+        return "\n".join(map(repr, self._points)) or "no solution"
+
+    def __repr__(self) -> str:
+        shown = f"free={self.free}" if self.dimension > 0 else str(list(self._points))
+        size = f"dimension={self.dimension}, degree={self.degree}"
+        return f"Solutions({shown}, status={self.status!r}, {size})"
+
+
+def solve(
+    system: Sources,
+    *,
+    digits: int = 15,
+    complex: bool = False,
+    certify: bool = False,
+    **options: Unpack[Options],
+) -> Solutions:
+    """The real solutions, each in a box that holds no other; modulo a prime, those in its field.
+
+    complex: list the solutions that are not real too, after the real ones.
+    certify: get the status "proved", which can take many times longer.
+
+    >>> print(solve(["x^2 + y^2 = 1", "2y = 1"], digits=6))
+    Solution(x=-0.866025, y=1/2)
+    Solution(x=0.866025, y=1/2)
+    """
+    found = _engine.solve(system, digits, complex, certify, options)
+    names, status, dimension, degree, free, exact, boxes, residues = found
+    points = [
+        Solution(names, tuple([Coordinate(*own) for own in coordinates]), is_real, multiplicity)
+        for coordinates, is_real, multiplicity in boxes
+    ]
+    for point in residues:
+        coordinates = tuple(Coordinate(("", ""), (value, value), (0, 0)) for value in point)
+        points.append(Solution(names, coordinates, False, None))
+    return Solutions(
+        names, status, dimension, degree, free, exact and Representation(*exact), tuple(points)
+    )
+
+
+@dataclass(frozen=True, repr=False)
+class Root(Coordinate):
+    """A `Coordinate` with a multiplicity."""
+
+    multiplicity: int
+
+    def __repr__(self) -> str:
+        return f"Root({self}, multiplicity={self.multiplicity})"
+
+
+@dataclass(frozen=True)
+class Roots(Listing[Root]):
+    """A sequence of the distinct `Root`s, in ascending order."""
+
+    roots: tuple[Root, ...]
+    status: Status = "proved"
+
+    def _items(self) -> tuple[Root, ...]:
+        return self.roots
+
+
+def roots(
+    polynomial: Source, *, digits: int = 15, complex: bool = False, **options: Unpack[Options]
+) -> Roots:
+    """The real roots of a polynomial in one variable, or with `complex` all.
+
+    >>> [root.value for root in roots("(x^2 - 2) (2x - 1)", digits=5)]
+    [-1.4142, Fraction(1, 2), 1.4142]
+    """
+    return Roots(tuple([Root(*own) for own in _engine.roots(polynomial, digits, complex, options)]))
