@@ -11,6 +11,7 @@ import euclid
 import groebner
 import lattice
 import numeric
+import package
 import peers
 import plot
 from race import Options
@@ -37,6 +38,8 @@ SUITES: dict[str, Callable[[Options], None]] = {
     "boolean-quadratic": boolean.quadratics,
     "census": boolean.census,
     "lll": lattice.lll,
+    "python-overhead": package.overhead,
+    "python-sympy": package.against_sympy,
 }
 
 

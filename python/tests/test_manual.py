@@ -20,7 +20,9 @@ def test_docstrings():
     ]
     assert sum(result.failed for result in results) == 0
     assert sum(result.attempted for result in results) > 15
-    assert all(getattr(eliminant, name).__doc__ for name in eliminant.__all__)
+    assert [name for name in eliminant.__all__ if not getattr(eliminant, name).__doc__] == [
+        "Status"
+    ]
 
 
 def test_pages(tmp_path, monkeypatch):

@@ -8,7 +8,7 @@ from fractions import Fraction
 import eliminant
 import pytest
 import sympy
-from eliminant import InputError, Poly
+from eliminant import InputError, Poly, _sympy
 from sympy.abc import t, x, y, z
 from systems import dense
 
@@ -27,6 +27,17 @@ def test_results_agree_with_sympy(seed):
     assert sympy.expand(eliminant.factor(6 * pair[0]).to_sympy()) == 6 * pair[0]
     theirs = sympy.groebner([first, second], x, y, order="lex")
     assert eliminant.groebner([first, second], order="lex").to_sympy() == theirs.exprs[::-1]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_assembled_expressions_are_those_that_sympy_builds(seed):
+    symbols = [sympy.Symbol("y", positive=True), sympy.Symbol("x10"), sympy.Symbol("x2")][
+        seed % 3 :
+    ]
+    terms = (Poly(dense("abc"[seed % 3 :], seed % 5, seed, 1)) / (1 + seed % 4)).terms()
+    fast, slow = _sympy.assembled(symbols, terms), _sympy.evaluated(symbols, terms)
+    assert (fast, fast - slow, str(fast), fast.is_real) == (slow, 0, str(slow), slow.is_real)
+    assert _sympy.can_assemble()
 
 
 def test_a_factored_sum_keeps_its_unit_outside():

@@ -1,12 +1,16 @@
 //! Times one call of the library on one thread, without the reading and the printing.
 //!
 //! `stopwatch OPERATION FILE` prints the seconds, and then the result with one item on each line.
-//! For `approx-gcd`, each line of the file is a task of its own.
+//! For `approx-gcd`, each line of the file is a task of its own. `repeat-OPERATION` is for small
+//! inputs, and prints only a time, with the reading.
 
 use std::time::Instant;
 
 use eliminant::boolean::BooleanGroebner;
-use eliminant::{ApproximateGcd, Context, Error, Lattice, Method, Reader, Stop, System};
+use eliminant::{
+    ApproximateGcd, Context, Eliminate, Error, Groebner, Lattice, Method, Reader, Solve, Stop,
+    System,
+};
 
 fn timed<T>(work: impl FnOnce() -> T) -> T {
     let start = Instant::now();
@@ -41,6 +45,27 @@ fn approximate(task: &str, context: &Context) -> Result<(), Box<dyn std::error::
     Ok(())
 }
 
+/// The median time of a small call, which includes reading its text.
+fn repeated(operation: &str, text: &str, context: &Context) -> Result<f64, Error> {
+    let once = || {
+        let start = Instant::now();
+        let system = Reader::new().read(text, context)?;
+        match (operation, system.polynomials()) {
+            ("groebner", _) => drop(Groebner::new().run(&system, context)?),
+            ("eliminate", _) => drop(Eliminate::new().run(&system, &["x"], context)?),
+            ("solve", _) => drop(Solve::new().run(&system, context)?),
+            ("gcd", _) => drop(eliminant::gcd(&system, context)?),
+            ("factor", [only]) => drop(eliminant::factor(only, context)?),
+            ("resultant", [left, right]) => drop(eliminant::resultant(left, right, "x", context)?),
+            _ => return Err(Error::Invalid("unknown operation".to_owned())),
+        }
+        Ok(start.elapsed())
+    };
+    let mut times = (0..2000).map(|_| once()).collect::<Result<Vec<_>, _>>()?;
+    times.sort();
+    Ok(times[times.len() / 2].as_secs_f64())
+}
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let [_, operation, path] = &std::env::args().collect::<Vec<_>>()[..] else {
         return Err("usage: stopwatch OPERATION FILE".into());
@@ -48,6 +73,10 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let (text, context) = (std::fs::read_to_string(path)?, Context::new().with_threads(1));
     if operation == "approx-gcd" {
         return text.lines().try_for_each(|task| approximate(task, &context));
+    }
+    if let Some(operation) = operation.strip_prefix("repeat-") {
+        println!("{}", repeated(operation, &text, &context)?);
+        return Ok(());
     }
     if let Some(order) = operation.strip_prefix("boolean-") {
         let (system, request) = (
