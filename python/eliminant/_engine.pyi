@@ -1,10 +1,43 @@
 from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
-from typing import Any, Final, NoReturn, Self, TypeAlias, final
+from typing import Any, Final, Never, NoReturn, Self, TypeAlias, final
 
 from typing_extensions import disjoint_base
 
 from ._common import Expression, Source, Variable, Variables
+
+__all__ = [
+    "Poly",
+    "VERSION",
+    "Worker",
+    "approx_gcd",
+    "boolean_groebner",
+    "boolean_reduce",
+    "boolean_solve",
+    "census",
+    "census_new",
+    "census_shard",
+    "command",
+    "draw",
+    "eliminate",
+    "factor",
+    "factor_absolute",
+    "frame",
+    "gcd",
+    "groebner",
+    "implicitize",
+    "lll",
+    "normal_form",
+    "patches",
+    "plot",
+    "polys",
+    "puzzle_solve",
+    "recognize",
+    "reduce",
+    "resultant",
+    "roots",
+    "solve",
+]
 
 VERSION: Final[str]
 
@@ -36,6 +69,7 @@ class Poly:
     def to_sympy(self) -> Any: ...
     def _repr_latex_(self) -> str | None: ...
     def __call__(self, *values: Any, **named: Any) -> Any: ...
+    def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, Any]]: ...
     def __bool__(self) -> bool: ...
     def __eq__(self, other: object, /) -> bool: ...
     def __hash__(self) -> int: ...
@@ -48,6 +82,7 @@ class Poly:
     def __truediv__(self, other: _Operand, /) -> Poly: ...
     def __rtruediv__(self, other: _Operand, /) -> Poly: ...
     def __pow__(self, exponent: int, modulus: None = None, /) -> Poly: ...
+    def __rpow__(self, base: Never, modulus: None = None, /) -> Poly: ...
     def __neg__(self) -> Poly: ...
     def __pos__(self) -> Poly: ...
 

@@ -1,6 +1,7 @@
 """The value of a `Poly` at a point."""
 
 import math
+from fractions import Fraction
 from typing import Any
 
 from ._engine import Poly
@@ -32,4 +33,4 @@ def evaluate(poly: Poly, values: tuple[Any, ...], named: dict[str, Any] | None) 
     if poly.modulus or not is_whole:
         total = Poly(total, modulus=poly.modulus)
         return sum(total.terms().values()) if is_whole and total.degree() < 1 else total
-    return total
+    return total.numerator if isinstance(total, Fraction) and total.denominator == 1 else total

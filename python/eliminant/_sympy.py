@@ -49,7 +49,7 @@ def evaluated(symbols: list[Any], terms: Terms) -> Any:
 
 
 def assembled(symbols: list[Any], terms: Terms) -> Any:
-    """The same for plain symbols, with no simplifying. The keys repeat SymPy's order of arguments."""
+    """The same for plain symbols, with no simplifying. The keys repeat SymPy's own order."""
     powers: list[dict[int, tuple[Key, Any]]] = []
     ranks = {symbol: rank for rank, symbol in enumerate(sorted(symbols, key=CANONICAL))}
     for symbol, column in zip(symbols, zip(*terms, strict=True), strict=False):

@@ -143,7 +143,8 @@ impl Coordinate {
     /// The value, if it is known to be rational. That is so for every zero, and for all coordinates
     /// of a rational solution.
     pub fn exact(&self) -> Option<&Number> {
-        (self.real[0] == self.real[1]).then_some(&self.real[0])
+        let is_real = self.imaginary.iter().all(|end| end.0 == 0u32);
+        (is_real && self.real[0] == self.real[1]).then_some(&self.real[0])
     }
 
     /// The real and imaginary parts, both to the place of digit `digits` of the larger.

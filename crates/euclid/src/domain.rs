@@ -96,7 +96,7 @@ pub trait Domain: Ring + Clone {
 }
 
 macro_rules! field_domain {
-    ($field:ty { $($extra:item)* }) => {
+    ($field:ty, $divide:path { $($extra:item)* }) => {
         impl Domain for $field {
             type Image = Self;
 
@@ -134,7 +134,7 @@ macro_rules! field_domain {
             }
 
             fn divide_dense(&self, dividend: &[Self::Element], divisor: &[Self::Element], _: &Context) -> Result<Option<Dense<Self>>, Stop> {
-                Ok(univariate::divide_exactly(self, dividend, divisor))
+                Ok($divide(self, dividend, divisor))
             }
 
             fn point(&self, _: u32, random: &mut Random) -> Self::Element {
@@ -158,10 +158,10 @@ macro_rules! field_domain {
     };
 }
 
-field_domain!(WordField {
+field_domain!(WordField, univariate::divide_exactly {
     fn extensible(&self) -> Option<(u64, Residue<u64>)> {
         (self.prime() < 1 << 32).then_some((self.prime(), u64::clone))
     }
 });
-field_domain!(BigField {});
-field_domain!(Extension {});
+field_domain!(BigField, univariate::divide_exactly {});
+field_domain!(Extension, Extension::divide_exactly {});

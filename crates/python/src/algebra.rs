@@ -165,7 +165,14 @@ pub fn solve<'py>(
         let system = reading.system(&items, context)?;
         let found =
             Solve::new().digits(digits).complex(complex).certify(certify).run(&system, context)?;
-        let coordinate = |own: Coordinate| tuple![own.decimals(digits), own.real, own.imaginary];
+        let coordinate = |own: Coordinate| {
+            let is_exact = own.exact().is_some();
+            tuple![
+                if is_exact { Default::default() } else { own.decimals(digits) },
+                own.real,
+                own.imaginary
+            ]
+        };
         let points = found.points.into_iter().map(|point| {
             tuple![
                 Value::all(point.coordinates.into_iter().map(coordinate)),

@@ -80,5 +80,13 @@ pub fn object(python: Python<'_>, number: Number) -> PyResult<Bound<'_, PyAny>> 
     if *value.denominator_ref() == 1u32 {
         return Ok(above);
     }
-    fraction(python)?.call1((above, int(python, value.denominator_ref(), false)?))
+    let (class, below) = (fraction(python)?, int(python, value.denominator_ref(), false)?);
+    // The constructor would take a GCD again, in quadratic time. A slot that is gone raises.
+    let reduced = || {
+        let blank =
+            python.get_type::<PyAny>().call_method1(intern!(python, "__new__"), (class,))?;
+        blank.setattr(intern!(python, "_numerator"), &above)?;
+        blank.setattr(intern!(python, "_denominator"), &below).map(|()| blank)
+    };
+    reduced().or_else(|_| class.call1((&above, &below)))
 }

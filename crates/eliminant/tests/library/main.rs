@@ -7,6 +7,7 @@ mod numeric;
 mod plot;
 mod random;
 mod solve;
+mod workers;
 
 use eliminant::{Context, Error, Lattice, Number, Reader, System, remainder_sequence};
 
@@ -22,6 +23,7 @@ fn arithmetic_keeps_denominators_and_signs() {
         assert_eq!(sum.subtract(right, &context).as_ref(), Ok(left));
         assert_eq!(product.divide(right, &context), Ok(Some(left.clone())));
         assert_eq!(sum.divide(left, &context), Ok(None));
+        assert_eq!(left.power(2, &context), left.multiply(left, &context));
         for element in remainder_sequence(left, right, "x", &context).unwrap() {
             let [first, second] = [(0, left), (1, right)]
                 .map(|(side, input)| element.cofactors[side].multiply(input, &context).unwrap());
@@ -48,4 +50,27 @@ fn numbers_and_lattices() {
         Ok(vec![17.into(), 1.into()])
     );
     assert!(Lattice::new(&[vec![number("0.5")]]).is_err());
+}
+
+#[test]
+fn long_factors_in_two_variables_are_grouped_from_a_few_rows() {
+    let (mut source, context) = (random::Source::new(2), Context::new());
+    for prime in [0, 3, 5, 32003] {
+        // Eisenstein's criterion at y holds for each part.
+        let parts = [(0, 31), (2, 40), (0, 23)].map(|(slack, degree)| {
+            format!(
+                "(x^{degree} + y + y^2*({}) + y^{})",
+                source.dense(&["x", "y"], degree - 2),
+                degree + slack
+            )
+        });
+        let system =
+            random::read(&format!("{}, {}", parts.concat(), parts.join(",")), "x,y", prime);
+        let (whole, parts) = system.polynomials().split_first().unwrap();
+        let found = eliminant::factor(whole, &context).unwrap().factors;
+        assert_eq!(found.len(), 3);
+        assert!(parts.iter().all(|part| {
+            found.iter().any(|(own, _)| part.divide(own, &context).unwrap().is_some())
+        }));
+    }
 }

@@ -169,7 +169,7 @@ mod tests {
             let field = Extension::ground(prime, &mut random)
                 .extended(degree, &mut random, &context)
                 .unwrap();
-            for length in [5, 30, 70] {
+            for length in [5, 30, 70, 150] {
                 let [left, right] = [length, length + 9].map(|length| {
                     (0..length).map(|_| field.sample(&mut random)).collect::<Vec<_>>()
                 });

@@ -5,9 +5,12 @@ use eliminant_arith::convolution::{karatsuba, wrapped};
 use eliminant_arith::{FiniteField, Natural, Random, Ring, WordField};
 
 use super::{Element, Extension, constant};
+use crate::univariate::divide_exactly;
 
 /// Shorter products are not worth spreading.
-const SPREAD_FROM: usize = 24;
+const LEAST_SPREAD: usize = 24;
+/// The cost of a place in a transform, in steps of a plain product.
+const SPREAD_STEPS: usize = 2;
 
 #[derive(Clone)]
 pub enum Spectrum {
@@ -52,22 +55,49 @@ impl Extension {
         words.chunks_exact(slot).map(element).collect()
     }
 
-    pub(super) fn dense_product(&self, left: &[Element], right: &[Element]) -> Vec<Element> {
-        if left.len().min(right.len()) < 2 * SPREAD_FROM {
-            return karatsuba(self, left, right);
-        }
-        // The checks at the end of an algorithm multiply polynomials over the prime field.
+    /// The length from which a product is worth spreading. A product of elements takes twice the square
+    /// of the degree in steps, and a transform takes steps for each place of the slot.
+    fn spread_from(&self) -> usize {
+        (SPREAD_STEPS * self.slot().1 / (2 * self.degree * self.degree - 1)).max(LEAST_SPREAD)
+    }
+
+    /// The checks at the end of an algorithm work on polynomials over the prime field.
+    fn over_prime_field(&self, pair: [&[Element]; 2]) -> Option<[Vec<u64>; 2]> {
         let residues = |values: &[Element]| {
-            values.iter().map(|value| self.residue(value)).collect::<Option<Vec<_>>>()
+            values.iter().map(|value| self.residue(value)).collect::<Option<_>>()
         };
-        let field = &self.ground.prime_field;
-        match residues(left).and_then(|left| Some((left, residues(right)?))) {
-            Some((left, right)) => field
-                .convolve(&left, &right)
-                .into_iter()
-                .map(|value| constant(self.ground.element(&[value])))
-                .collect(),
-            None => self.gather(&field.convolve(&self.spread(left), &self.spread(right))),
+        Some([residues(pair[0])?, residues(pair[1])?])
+    }
+
+    fn embedded(&self, residues: Vec<u64>) -> Vec<Element> {
+        residues.into_iter().map(|value| constant(self.ground.element(&[value]))).collect()
+    }
+
+    pub(super) fn dense_product(&self, left: &[Element], right: &[Element]) -> Vec<Element> {
+        let (field, short) = (&self.ground.prime_field, left.len().min(right.len()));
+        if short < LEAST_SPREAD {
+            karatsuba(self, left, right)
+        } else if let Some([left, right]) = self.over_prime_field([left, right]) {
+            self.embedded(field.convolve(&left, &right))
+        } else if short < 2 * self.spread_from() {
+            karatsuba(self, left, right)
+        } else {
+            self.gather(&field.convolve(&self.spread(left), &self.spread(right)))
+        }
+    }
+
+    /// The quotient, if there is no remainder.
+    pub(crate) fn divide_exactly(
+        &self,
+        dividend: &[Element],
+        divisor: &[Element],
+    ) -> Option<Vec<Element>> {
+        match self.over_prime_field([dividend, divisor]) {
+            Some([dividend, divisor]) => {
+                divide_exactly(&self.ground.prime_field, &dividend, &divisor)
+                    .map(|quotient| self.embedded(quotient))
+            }
+            None => divide_exactly(self, dividend, divisor),
         }
     }
 }
@@ -86,7 +116,7 @@ impl FiniteField for Extension {
     }
 
     fn cyclic_length(&self, length: usize) -> usize {
-        if length < SPREAD_FROM {
+        if length < self.spread_from() {
             length.max(1)
         } else {
             length.next_power_of_two().max(64 / self.slot().1)
@@ -95,7 +125,7 @@ impl FiniteField for Extension {
 
     fn spectrum(&self, values: &[Element], length: usize) -> Spectrum {
         let values = wrapped(self, values, length.min(values.len().max(1)));
-        if length < SPREAD_FROM {
+        if length < self.spread_from() {
             return Spectrum::Plain(values);
         }
         Spectrum::Spread(

@@ -5,7 +5,7 @@ use eliminant_arith::big::traits::{DivExact, Pow};
 use eliminant_arith::{BigField, Context, Integer, Natural, Ring, Stop, WordField};
 
 use super::bivariate::borrowed;
-use crate::univariate::{Modulus, extended_gcd, monic, product, resized, subtract};
+use crate::univariate::{Modulus, extended_gcd, monic, product, quotient, resized, subtract};
 
 type Residues = Vec<Natural>;
 
@@ -41,10 +41,13 @@ impl Leap {
         let low = |values: &Residues| {
             values.iter().map(|value| value % ring.modulus()).collect::<Residues>()
         };
-        halves.each_ref().map(|(half, inverse)| {
-            let modulus = Modulus::new(ring, &low(&half.product));
-            modulus.multiply(&modulus.reduce(error.clone()), &low(inverse))
-        })
+        // The error is u·h + v·g for the halves g and h, so v follows from u by one division.
+        let short = usize::from(halves[1].0.product.len() < halves[0].0.product.len());
+        let [divisor, other] = [short, 1 - short].map(|side| low(&halves[side].0.product));
+        let modulus = Modulus::new(ring, &divisor);
+        let own = modulus.multiply(&modulus.reduce(error.clone()), &low(&halves[short].1));
+        let rest = quotient(ring, &subtract(ring, error, &ring.convolve(&own, &other)), &divisor);
+        if short == 0 { [own, rest] } else { [rest, own] }
     }
 
     fn add(&self, target: &mut Residues, correction: Residues) {

@@ -11,6 +11,7 @@ mod over_integers;
 mod recombine;
 mod sparse_lift;
 mod squarefree;
+mod traces;
 
 use eliminant_arith::{FiniteField, Ring};
 use eliminant_poly::Polynomial;

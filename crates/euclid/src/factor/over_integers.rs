@@ -1,6 +1,6 @@
 //! Factors in one variable over Z: modulo a prime, lifted, and recombined by a lattice.
 
-use eliminant_arith::big::traits::{DivExact, DivisibleBy, SignificantBits};
+use eliminant_arith::big::traits::{DivExact, DivisibleBy, Gcd, SignificantBits};
 use eliminant_arith::big::{height, residue};
 use eliminant_arith::{
     BigField, Context, Integer, Integers, Natural, Random, Ring, Stop, WordField, is_prime,
@@ -15,11 +15,14 @@ use crate::domain::Domain;
 use crate::gcd::stride;
 use crate::integers::images;
 use crate::univariate::{
-    derivative, distinct_degrees, equal_degree, is_squarefree, leading, monic, product, quotient,
+    derivative, distinct_degrees, equal_degree, is_squarefree, leading, monic, product, resized,
+    reversed, scaled, series_product, series_quotient,
 };
 
 /// The primes whose factorizations are compared.
 const PRIMES_TRIED: usize = 3;
+/// A condition with fewer bits is not worth a reduction.
+const LEAST_ROOM: u64 = 8;
 
 type Dense = Vec<Integer>;
 /// A prime field, and the factors over it.
@@ -147,7 +150,7 @@ fn by_lifting(
         let (columns, mut idle) =
             (conditions(polynomial, &lifting, &sizes, (8 + factors.len()) << round.min(20)), 0);
         for (mut room, mut values) in columns {
-            while room >= 8 {
+            while room >= LEAST_ROOM {
                 let taken = room.min(knapsack.appetite());
                 if !knapsack.add(&values, ring.modulus(), taken, context)? {
                     idle += 1;
@@ -181,20 +184,36 @@ fn conditions(
         (lifting.ring(), lifting.factors(), polynomial.len() - 1);
     let (lead, bits) =
         (ring.integer(leading(polynomial)), ring.modulus().significant_bits() as f64 - 1.0);
-    let data: Vec<_> = factors
-        .par_iter()
-        .map(|factor| ring.convolve(&quotient(&ring, whole, factor), &derivative(&ring, factor)))
-        .collect();
-    let column = |index: usize| {
-        let values = data.iter().map(|values| {
-            values.get(index).map_or_else(Natural::default, |value| ring.multiply(value, &lead))
-        });
-        ((bits - coefficient_bits(sizes, index)) as u64, values.collect())
-    };
-    let mut columns: Vec<_> = (0..degree - 1)
-        .filter(|&index| index < count || index + count >= degree)
-        .map(column)
-        .collect();
+    let room = |index: usize| (index, (bits - coefficient_bits(sizes, index)) as u64);
+    let ends = (0..degree - 1).filter(|&index| index < count || index + count >= degree);
+    let wanted: Vec<_> = ends.map(room).filter(|&(_, room)| room >= LEAST_ROOM).collect();
+    // Each end is a quotient of short series; at the low end, only if the divisor starts with a unit.
+    let has_low_end = (&whole[0]).gcd(ring.modulus()) == 1u32;
+    let (low, high) =
+        wanted.split_at(wanted.partition_point(|&(index, _)| has_low_end && 2 * index < degree));
+    let lengths =
+        [low.last().map_or(0, |last| last.0 + 1), high.first().map_or(0, |first| degree - first.0)];
+    let scaled_ends = [whole[..lengths[0]].to_vec(), reversed(&whole[degree + 1 - lengths[1]..])]
+        .map(|end| scaled(&ring, &end, lead.clone()));
+    let ends = factors.par_iter().map(|factor| {
+        let slope = resized(derivative(&ring, factor), factor.len() - 1);
+        let sides = [[slope.clone(), factor.to_vec()], [reversed(&slope), reversed(factor)]];
+        [0, 1].map(|end| match (lengths[end], &sides[end]) {
+            (0, _) => Vec::new(),
+            (length, [slope, factor]) => series_quotient(
+                &ring,
+                &series_product(&ring, &scaled_ends[end], slope, length),
+                factor,
+                length,
+            ),
+        })
+    });
+    let ends: Vec<[Vec<Natural>; 2]> = ends.collect();
+    let column =
+        |end: usize, place: usize| ends.iter().map(|own| own[end][place].clone()).collect();
+    let low = low.iter().map(|&(index, room)| (room, column(0, index)));
+    let high = high.iter().map(|&(index, room)| (room, column(1, degree - 1 - index)));
+    let mut columns: Vec<_> = low.chain(high).collect();
     columns.sort_by_key(|column| std::cmp::Reverse(column.0));
     columns
 }

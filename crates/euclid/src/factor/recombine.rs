@@ -30,14 +30,18 @@ pub fn outlines<F: FiniteField>(
     random: &mut Random,
     context: &Context,
 ) -> Result<Option<Vec<Outline<F>>>, Stop> {
-    let mut groups: Vec<Vec<usize>> = (0..factors.len()).map(|index| vec![index]).collect();
     if content(field, rows, context)?.len() > 1 {
         return Ok(None);
     }
-    let mut extra = 1 + factors.len() / 4;
+    let count = factors.len();
+    let mut groups = match super::traces::equations(field, rows, factors, context)? {
+        Some(equations) => equal_columns(&kernel(field, equations, count), count),
+        None => (0..count).map(|index| vec![index]).collect(),
+    };
+    let mut extra = 1 + groups.len() / 4;
     // A tiny field may lack the values of x that tell the factors apart, however far they are lifted.
     let most = rows.len() * if field.order() < 64u32 { 2 } else { 4 * rows[0].len() } + extra;
-    while extra <= most {
+    while groups.len() > 1 && extra <= most {
         let starts = groups.iter().map(|group| {
             product(field, &group.iter().map(|&index| &factors[index][..]).collect::<Vec<_>>())
         });
@@ -67,12 +71,9 @@ pub fn outlines<F: FiniteField>(
             .iter()
             .map(|class| class.iter().flat_map(|&group| groups[group].clone()).collect())
             .collect();
-        if groups.len() == 1 {
-            let (members, leading) = (groups.remove(0), trimmed(column(rows, rows[0].len() - 1)));
-            return Ok(Some(vec![Outline { members, leading, degree: rows.len() - 1 }]));
-        }
     }
-    Ok(None)
+    let (leading, degree) = (trimmed(column(rows, rows[0].len() - 1)), rows.len() - 1);
+    Ok(<[_; 1]>::try_from(groups).ok().map(|[members]| vec![Outline { members, leading, degree }]))
 }
 
 /// The greatest factor in y alone.
