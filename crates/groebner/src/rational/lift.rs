@@ -157,7 +157,7 @@ fn attempt(
     Ok(Basis { elements, graded_leads, variables, status })
 }
 
-/// [`retry`] for an attempt that gives `None` when it is unlucky.
+/// `retry` for an attempt that gives `None` when it is unlucky.
 pub fn until_lucky<T>(
     context: &Context,
     mut attempt: impl FnMut() -> Result<Option<T>, Error>,
