@@ -71,7 +71,9 @@ fn a_closed_pipe_ends_quietly() {
 #[cfg(unix)]
 #[test]
 fn an_interrupt_says_so() {
-    let mut child = command(&["groebner", "-v", &endless()]).spawn().unwrap();
+    // A background job ignores the signal, and so would the command. A handler is not inherited.
+    ctrlc::set_handler(|| std::process::exit(130)).unwrap();
+    let mut child = command(&["groebner", "-v", "--timeout=60", &endless()]).spawn().unwrap();
     let mut lines = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
     assert!(lines.any(|line| line.starts_with("degree")));
     assert!(
