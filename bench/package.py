@@ -59,36 +59,29 @@ def overhead(options: race.Options) -> None:
         race.row(f"`{name}`", *(f"{1e6 * seconds:.0f}" for seconds in times))
 
 
-BASES = [
-    ("cyclic", 6, "grevlex"),
-    ("katsura", 6, "grevlex"),
-    ("eco", 7, "grevlex"),
-    ("noon", 4, "grevlex"),
-    ("reimer", 5, "grevlex"),
-    ("cyclic", 5, "lex"),
-    ("katsura", 4, "lex"),
-]
+# Each row takes SymPy between 1 and 60 seconds.
+BASES = [("katsura", 5), ("katsura", 6), ("eco", 7), ("noon", 5)]
 ROWS: dict[str, list[euclid.Row]] = {
     "resultant": [
         ("dense, degree 200", 1, 0, [dense(200)] * 2),
         ("dense, degree 14", 2, 0, [dense(14)] * 2),
         ("dense, degree 6", 3, 0, [dense(6)] * 2),
         ("dense, degree 4", 4, 0, [dense(4)] * 2),
-        ("sparse, 7 terms", 4, 0, [sparse(6, 4)] * 2),
+        ("sparse, 6 terms", 4, 0, [sparse(5, 4)] * 2),
     ],
     "gcd": [
         ("dense, degree 2,000", 1, 0, [dense(1000, 100)] * 3),
         ("dense, degree 80", 2, 0, [dense(40)] * 3),
-        ("dense, degree 16", 4, 0, [dense(8)] * 3),
+        ("dense, degree 12", 4, 0, [dense(6)] * 3),
         ("sparse, 400 terms", 4, 0, [sparse(20, 10)] * 3),
-        ("sparse, 100 terms", 6, 0, [sparse(10, 4)] * 3),
+        ("sparse, 250 terms", 6, 0, [sparse(15, 5)] * 3),
     ],
     "factor": [
-        ("dense, degree 100", 1, 0, [dense(50)] * 2),
-        ("Swinnerton-Dyer, degree 32", 1, 0, [euclid.swinnerton_dyer(5)]),
+        ("dense, degree 200", 1, 0, [dense(100)] * 2),
         ("dense, degree 30", 2, 0, [dense(15)] * 2),
         ("dense, degree 12", 4, 0, [dense(6)] * 2),
-        ("sparse, 200 terms", 5, 0, [sparse(5, 4)] * 3),
+        ("sparse, 250 terms", 4, 0, [sparse(15, 6)] * 2),
+        ("sparse, 125 terms, 3 factors", 5, 0, [sparse(4, 3)] * 3),
     ],
 }
 
@@ -105,11 +98,11 @@ def problems() -> list[tuple[str, str, Callable[[], tuple[list[str], list[str]]]
     bases = [
         (
             "groebner",
-            f"{family}-{size}, {order}",
+            f"{family}-{size}, grevlex",
             functools.partial(systems.FAMILIES[family], size),
-            {"order": order},
+            {"order": "grevlex"},
         )
-        for family, size, order in BASES
+        for family, size in BASES
     ]
     others = [
         (
