@@ -2,7 +2,6 @@
 
 import functools
 import os
-import statistics
 from collections.abc import Callable
 from typing import Any
 
@@ -15,14 +14,15 @@ from rings import Ring
 
 REPEATS = 2000
 CURVES = "x^2 + y^2 - 5, x*y - 2"
-SMALL = {
-    "groebner": CURVES,
-    "eliminate": CURVES,
-    "solve": CURVES,
-    "resultant": CURVES,
-    "gcd": "x^2 - y^2, x^3 - y^3",
-    "factor": "x^3 - y^3",
-}
+SMALL = [
+    ("groebner", CURVES),
+    ("eliminate", CURVES),
+    ("solve", CURVES),
+    ("solve", "x^2 + y^2 - 5, x*y - 1"),
+    ("resultant", CURVES),
+    ("gcd", "x^2 - y^2, x^3 - y^3"),
+    ("factor", "x^3 - y^3"),
+]
 
 
 @functools.cache
@@ -33,18 +33,17 @@ def install() -> None:
     os.environ["SYMPY_GROUND_TYPES"] = "python"
 
 
-def median_time(call: Callable[[], object]) -> race.Measurement:
-    return race.Measurement(
-        statistics.median(euclid.timed(call, []).seconds for _ in range(REPEATS))
-    )
+def least_time(call: Callable[[], object]) -> race.Measurement:
+    """Noise only adds time, and between two medians it is larger than what is measured."""
+    return race.Measurement(min(euclid.timed(call, []).seconds for _ in range(REPEATS)))
 
 
 def overhead(options: race.Options) -> None:
     install()
     import eliminant
 
-    race.head("function", "Rust, µs", "Python, µs", "added, µs")
-    for name, text in (row for row in SMALL.items() if options.only in row[0]):
+    race.head("function", "input", "Rust, µs", "Python, µs", "added, µs")
+    for name, text in (row for row in SMALL if options.only in row[0]):
         (peers.WORK / "input.txt").write_text(text)
         arguments = {"eliminate": [text, "x"], "resultant": [*text.split(","), "x"]}.get(
             name, [text]
@@ -53,10 +52,10 @@ def overhead(options: race.Options) -> None:
         rust, python = race.alternate(
             options,
             functools.partial(euclid.stopwatch, f"repeat-{name}", []),
-            functools.partial(median_time, call),
+            functools.partial(least_time, call),
         )
         times = rust.seconds, python.seconds, python.seconds - rust.seconds
-        race.row(f"`{name}`", *(f"{1e6 * seconds:.0f}" for seconds in times))
+        race.row(f"`{name}`", f"`{text}`", *(f"{1e6 * seconds:.0f}" for seconds in times))
 
 
 # Each row takes SymPy between 1 and 60 seconds.

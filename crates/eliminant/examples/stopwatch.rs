@@ -45,7 +45,7 @@ fn approximate(task: &str, context: &Context) -> Result<(), Box<dyn std::error::
     Ok(())
 }
 
-/// The median time of a small call, which includes reading its text.
+/// The least time of a small call, which includes reading its text.
 fn repeated(operation: &str, text: &str, context: &Context) -> Result<f64, Error> {
     let once = || {
         let start = Instant::now();
@@ -61,9 +61,7 @@ fn repeated(operation: &str, text: &str, context: &Context) -> Result<f64, Error
         }
         Ok(start.elapsed())
     };
-    let mut times = (0..2000).map(|_| once()).collect::<Result<Vec<_>, _>>()?;
-    times.sort();
-    Ok(times[times.len() / 2].as_secs_f64())
+    (0..2000).try_fold(f64::INFINITY, |least, _| Ok(least.min(once()?.as_secs_f64())))
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {

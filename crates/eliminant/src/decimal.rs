@@ -19,6 +19,10 @@ pub(crate) fn bits_for(digits: u32) -> Result<u64, Stop> {
     Ok((f64::from(digits) * std::f64::consts::LOG2_10) as u64 + 6)
 }
 
+fn ten_to(exponent: u64) -> Natural {
+    Natural::from(10u32).pow(exponent)
+}
+
 /// The place of the last of some significant digits of a model number.
 #[derive(Clone, Copy)]
 pub(crate) struct Place {
@@ -31,32 +35,40 @@ impl Place {
         let first = if *model == 0u32 { 0 } else { model.abs().floor_log_base(10u64) };
         let place = |first: i64| Self { first, last: first + 1 - i64::from(digits.max(1)) };
         // Rounding 9.99 can carry into a new first digit.
-        let carries = place(first).round(model).abs() >= Rational::from(10).pow(first + 1);
+        let carries = *place(first).units(model).unsigned_abs_ref() >= ten_to(digits.max(1).into());
         place(first + i64::from(carries))
     }
 
-    fn unit(self) -> Rational {
-        Rational::from(10).pow(self.last)
-    }
-
     fn units(self, value: &Rational) -> Integer {
-        let units = value / self.unit();
-        numerator(&units).div_round(Integer::from(units.denominator_ref()), Nearest).0
+        let (above, below) = (numerator(value), Integer::from(value.denominator_ref()));
+        let scale = Integer::from(ten_to(self.last.unsigned_abs()));
+        let (above, below) =
+            if self.last < 0 { (above * scale, below) } else { (above, below * scale) };
+        above.div_round(below, Nearest).0
     }
 
     pub fn round(self, value: &Rational) -> Rational {
-        Rational::from(self.units(value)) * self.unit()
+        Rational::from(self.units(value)) * Rational::from(10).pow(self.last)
     }
 
     /// The text always has a point, so that it is not taken for an exact integer.
     pub fn text(self, value: &Rational) -> String {
+        self.written(&self.units(value), *value < 0u32)
+    }
+
+    /// [`Self::text`], but what rounds to zero has no sign.
+    pub fn rounded_text(self, value: &Rational) -> String {
+        let units = self.units(value);
+        self.written(&units, units < 0)
+    }
+
+    fn written(self, units: &Integer, is_negative: bool) -> String {
         let scale = if self.last > 0 || self.first < -MOST_LEADING_ZEROS { self.first } else { 0 };
-        let (digits, places) =
-            (self.units(value).unsigned_abs_ref().to_string(), (scale - self.last) as usize);
+        let (digits, places) = (units.unsigned_abs_ref().to_string(), (scale - self.last) as usize);
         let digits = "0".repeat((places + 1).saturating_sub(digits.len())) + &digits;
         let (whole, fraction) = digits.split_at(digits.len() - places);
         let (sign, exponent) = (
-            if *value < 0u32 { "-" } else { "" },
+            if is_negative { "-" } else { "" },
             if scale == 0 { String::new() } else { format!("e{scale}") },
         );
         format!("{sign}{whole}.{fraction}{exponent}")

@@ -186,6 +186,6 @@ impl ComplexRoot {
     /// part that rounds to zero keeps its sign.
     pub fn decimals(&self, digits: u32) -> [String; 2] {
         let place = self.place(digits);
-        [place.text(&place.round(&self.real.0)), place.text(&self.imaginary.0)]
+        [place.rounded_text(&self.real.0), place.text(&self.imaginary.0)]
     }
 }

@@ -68,7 +68,7 @@ impl Solve {
             let boxes = solved.representation.as_ref().filter(|_| ring.modulus().is_none()).map(|found| found.points(bits, self.complex, context));
             let mut points: Vec<Solution> = boxes.transpose()?.into_iter().flatten().map(Solution::of_box).collect();
             points.sort_by_cached_key(|point| {
-                let rounded = point.coordinates.iter().map(|coordinate| coordinate.rounded(self.digits).1);
+                let rounded = point.coordinates.iter().map(|coordinate| coordinate.rounded(self.digits));
                 (!point.is_real, rounded.collect::<Vec<_>>())
             });
             let numbers = |point: &Vec<Integer>| point.iter().map(|value| Number(value.into())).collect();
@@ -149,14 +149,19 @@ impl Coordinate {
 
     /// The real and imaginary parts, both to the place of digit `digits` of the larger.
     pub fn decimals(&self, digits: u32) -> [String; 2] {
-        let (place, parts) = self.rounded(digits);
-        parts.map(|part| place.text(&part))
+        let (place, parts) = self.middle(digits);
+        parts.map(|part| place.rounded_text(&part))
     }
 
-    fn rounded(&self, digits: u32) -> (Place, [Rational; 2]) {
+    fn rounded(&self, digits: u32) -> [Rational; 2] {
+        let (place, parts) = self.middle(digits);
+        parts.map(|part| place.round(&part))
+    }
+
+    fn middle(&self, digits: u32) -> (Place, [Rational; 2]) {
         let middle = [&self.real, &self.imaginary].map(|[low, high]| (&low.0 + &high.0) >> 1u32);
         let place = Place::of(&(&middle[0]).abs().max((&middle[1]).abs()), digits);
-        (place, middle.map(|part| place.round(&part)))
+        (place, middle)
     }
 }
 
