@@ -1,4 +1,8 @@
-"""The exceptions."""
+"""The exceptions, and the warning."""
+
+import sys
+import warnings
+from types import FrameType
 
 
 class EliminantError(Exception):
@@ -28,3 +32,16 @@ class TimeLimitError(LimitError, TimeoutError):
 
 class MemoryLimitError(LimitError):
     """The process holds more than `max_memory`, or was about to."""
+
+
+class InputWarning(UserWarning):
+    """A text was read, but probably not as it was meant. The message has the other reading."""
+
+
+def warn(message: str) -> None:
+    """Warns at the line that called this package."""
+    frame: FrameType | None = sys._getframe()
+    level = 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, InputWarning, level)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TypeAlias, Unpack
+from typing import Any, TypeAlias, Unpack
 
 from . import _engine
 from ._common import Exact, Listing, Options, Source, Sources, Status
@@ -30,6 +30,14 @@ class Coordinate:
             return complex(*map(float, self._decimals))
         return self.real[0] if self.real[0] == self.real[1] else float(self._decimals[0])
 
+    def to_sympy(self) -> Any:
+        """A `Rational` if it is known to be one; else `Float`s with the digits asked for."""
+        from ._sympy import decimal, number
+
+        if self.imaginary == (0, 0) and self.real[0] == self.real[1]:
+            return number(self.real[0])
+        return decimal(*self._decimals)
+
     def __str__(self) -> str:
         real, imaginary = self._decimals
         if self.imaginary != (0, 0):
@@ -45,6 +53,14 @@ class Solution(Mapping[str, Value]):
     coordinates: tuple[Coordinate, ...]
     is_real: bool
     multiplicity: int | None
+    _symbols: tuple[Any, ...] = field(default=(), compare=False)
+
+    def to_sympy(self) -> dict[Any, Any]:
+        """Each symbol with its `Coordinate.to_sympy()`."""
+        from ._sympy import symbol_of
+
+        pairs = zip(self._symbols or self.variables, self.coordinates, strict=True)
+        return {symbol_of(own): coordinate.to_sympy() for own, coordinate in pairs}
 
     @property
     def point(self) -> tuple[Value, ...]:
@@ -114,6 +130,13 @@ class Solutions(Listing[Solution]):
             )
         return "\n".join(map(repr, self._points)) or "no solution"
 
+    def to_sympy(self) -> list[dict[Any, Any]]:
+        """A dictionary for each solution, as SymPy's `solve` has with `dict=True`.
+
+        A rational value is exact; any other is a `Float` with the digits that were asked for.
+        """
+        return [point.to_sympy() for point in self]
+
     def __repr__(self) -> str:
         shown = f"free={self.free}" if self.dimension > 0 else str(list(self._points))
         size = f"dimension={self.dimension}, degree={self.degree}"
@@ -138,14 +161,15 @@ def solve(
     Solution(x=0.866025, y=1/2)
     """
     found = _engine.solve(system, digits, complex, certify, options)
-    names, status, dimension, degree, free, exact, boxes, residues = found
+    names, status, dimension, degree, free, exact, boxes, residues, zero = found
+    symbols = zero._symbols
     points = [
-        Solution(names, tuple([Coordinate(*own) for own in coordinates]), is_real, multiplicity)
-        for coordinates, is_real, multiplicity in boxes
+        Solution(names, tuple([Coordinate(*own) for own in box]), is_real, multiplicity, symbols)
+        for box, is_real, multiplicity in boxes
     ]
     for point in residues:
         coordinates = tuple(Coordinate(("", ""), (value, value), (0, 0)) for value in point)
-        points.append(Solution(names, coordinates, False, None))
+        points.append(Solution(names, coordinates, False, None, symbols))
     return Solutions(
         names, status, dimension, degree, free, exact and Representation(*exact), tuple(points)
     )
@@ -170,6 +194,10 @@ class Roots(Listing[Root]):
 
     def _items(self) -> tuple[Root, ...]:
         return self.roots
+
+    def to_sympy(self) -> list[Any]:
+        """The `Coordinate.to_sympy()` of each."""
+        return [root.to_sympy() for root in self.roots]
 
 
 def roots(

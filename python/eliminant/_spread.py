@@ -6,6 +6,7 @@ A task is a pure function of its arguments, so a scheduler may run it twice or a
 import os
 import threading
 import time
+import uuid
 from collections.abc import Callable, Iterable
 from concurrent.futures import FIRST_EXCEPTION, Executor, wait
 from typing import Any, TypeVar
@@ -23,6 +24,11 @@ MOST_TASKS = 100_000
 POLL_SECONDS = 0.1
 # A worker keeps what it has learned for this long after a task.
 KEEP_SECONDS = 60.0
+
+
+def run(_name: str, function: Callable[..., Answer], *arguments: Any) -> Answer:
+    """A task under a name of its own. Dask would merge equal ones, with their errors and ends."""
+    return function(*arguments)
 
 
 class Spread:
@@ -49,7 +55,8 @@ class Spread:
         futures, timeout = [], self.limits["timeout"]
         try:
             for arguments in tasks:
-                futures.append(self.executor.submit(function, *arguments, self.limits))
+                task = (*arguments, self.limits)
+                futures.append(self.executor.submit(run, uuid.uuid4().hex, function, *task))
             pending = set(futures)
             while pending:
                 if timeout is not None and time.monotonic() - self.started > timeout:

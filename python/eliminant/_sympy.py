@@ -2,6 +2,7 @@
 
 import functools
 from collections.abc import Iterable
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -25,9 +26,9 @@ def parts(polynomial: Any) -> tuple[list[Any], int, list[tuple[tuple[int, ...], 
     else:
         symbols, domain = polynomial.ring.symbols, polynomial.ring.domain
         terms = [(exponents, domain.to_sympy(value)) for exponents, value in polynomial.items()]
-    for symbol in symbols:
-        if not symbol.is_symbol:
-            raise InputError(f"the generator `{symbol}` is no variable")
+    for own in symbols:
+        if not own.is_symbol:
+            raise InputError(f"the generator `{own}` is no variable")
     while domain.is_Composite:
         domain = domain.domain
     return list(symbols), int(domain.characteristic()) if domain.is_FiniteField else 0, terms
@@ -37,6 +38,18 @@ def number(value: int | Fraction) -> Any:
     if isinstance(value, int):
         return sympy.Integer(value)
     return sympy.Rational(value.numerator, value.denominator)
+
+
+def decimal(real: str, imaginary: str) -> Any:
+    def part(text: str) -> Any:
+        digits = Decimal(text).as_tuple().digits
+        return sympy.Float(text, len(digits)) if any(digits) else sympy.Integer(0)
+
+    return part(real) + part(imaginary) * sympy.I
+
+
+def symbol_of(own: Any) -> Any:
+    return sympy.Symbol(own) if isinstance(own, str) else own
 
 
 def evaluated(symbols: list[Any], terms: Terms) -> Any:
@@ -93,7 +106,7 @@ def can_assemble() -> bool:
 
 
 def expression(poly: Poly) -> Any:
-    symbols = [sympy.Symbol(own) if isinstance(own, str) else own for own in poly._symbols]
+    symbols = list(map(symbol_of, poly._symbols))
     is_plain = all(type(symbol) is sympy.Symbol and not symbol.is_zero for symbol in symbols)
     return (assembled if is_plain and can_assemble() else evaluated)(symbols, poly.terms())
 

@@ -125,3 +125,16 @@ def test_dask_with_a_worker_that_is_killed(client, name, tmp_path):
 
 def test_a_dask_client_serves_as_an_executor(client):
     assert JOBS["eliminant"](executor=client) == JOBS["eliminant"]()
+
+
+def test_no_two_tasks_are_equal():
+    seen = []
+
+    class Recording(Inline):
+        def submit(self, function, *arguments):
+            seen.append(repr(arguments))
+            return super().submit(function, *arguments)
+
+    for _ in range(2):
+        JOBS["curve"](executor=Recording())
+    assert len(set(seen)) == len(seen) > 0

@@ -129,3 +129,45 @@ def test_neither_sympy_nor_numpy_loads_unasked():
         "import sys, eliminant; eliminant.solve('x'); print({'sympy', 'numpy'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+
+
+def test_floats_keep_their_digits_beside_a_variable_e():
+    e = sympy.Symbol("e")
+    assert Poly("e") * 0.5 == Poly(0.5 * e) == Poly("e/2")
+    assert Poly(sympy.Float("0.1", 3) * x) == Poly(sympy.Float("0.1", 30) * x) == Poly("x/10")
+
+
+def test_indexed_symbols_come_back():
+    base, matrix = sympy.IndexedBase("a"), sympy.MatrixSymbol("m", 2, 2)
+    for entry in sympy.Symbol("a[1, 2]"), base[1], base[1, 2], matrix[0, 1]:
+        assert eliminant.groebner([2 * entry**2 - 2 * x]).to_sympy() == [entry**2 - x]
+        assert eliminant.solve(entry - 3).to_sympy() == [{entry: 3}]
+
+
+def test_solutions_and_roots_convert():
+    positive = sympy.Symbol("p", positive=True)
+    found = eliminant.solve([positive**2 + 2, 2 * y - 1], complex=True, digits=30).to_sympy()
+    assert [point[y] for point in found] == [sympy.Rational(1, 2)] * 2
+    assert abs(sympy.N(found[1][positive] - sympy.sqrt(-2), 40)) < 1e-28
+    assert eliminant.roots(x**2 - 9).to_sympy() == [-3, 3]
+
+
+def test_only_text_is_warned_about(recwarn):
+    eliminant.factor(x**2 - sympy.Symbol("pi"))
+    eliminant.factor("x^2 - pi", variables="x, pi")
+    assert not recwarn
+    with pytest.warns(eliminant.InputWarning, match="input 2, line 1, column 5") as caught:
+        eliminant.groebner([x, "y - pi"])
+    assert [warning.filename for warning in caught] == [__file__]
+    assert list(eliminant.groebner("ring r = 0, (x, y), dp; ideal I = x2y;")) == [Poly("x^2*y")]
+
+
+def test_numbers_whose_parts_are_methods():
+    class Sage:
+        def numerator(self):
+            return 3
+
+        def denominator(self):
+            return 4
+
+    assert Poly("x") * Sage() == Poly("3x/4")

@@ -1,6 +1,7 @@
 //! How a computation runs, apart from what it computes: threads, seed, limits and progress.
 
 use std::fmt;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock, mpsc};
 use std::time::{Duration, Instant};
@@ -55,6 +56,12 @@ pub enum Stop {
     /// A search ended without an answer; the text says what was tried.
     #[error("{0}")]
     GaveUp(String),
+}
+
+/// The verdict of a final check on `what`, which must end the work if it fails.
+pub fn confirm(holds: bool, what: &str) -> Result<(), Stop> {
+    let message = || format!("gave up: {what} failed the final check; try another seed");
+    if holds { Ok(()) } else { Err(Stop::GaveUp(message())) }
 }
 
 /// One round of F4.
@@ -135,6 +142,8 @@ type Observer = Arc<dyn Fn(&Event) + Send + Sync>;
 pub struct Context {
     threads: usize,
     seed: u64,
+    /// A hash of the whole input, once that is known.
+    input: Option<u64>,
     started: Instant,
     timeout: Option<Duration>,
     memory_limit: Option<u64>,
@@ -150,6 +159,7 @@ impl Default for Context {
         Self {
             threads: 0,
             seed: 0,
+            input: None,
             started: Instant::now(),
             timeout: None,
             memory_limit: None,
@@ -180,7 +190,7 @@ impl Context {
         Self::default()
     }
 
-    /// Uses this many threads; 0 means one for each core.
+    /// Uses this many threads; 0 means one for each core that the process is given.
     #[must_use]
     pub fn with_threads(self, threads: usize) -> Self {
         Self { threads, pool: Arc::default(), ..self }
@@ -298,10 +308,33 @@ impl Context {
         result.expect("the scope passes on a panic of the work")
     }
 
-    /// A generator that depends on the seed and on `purpose` alone.
+    /// The context for work on `input`. Every random choice comes from such a context, so that a
+    /// change to the input changes them all, and no input can simply be written around them.
+    #[must_use]
+    pub fn bound_to(&self, input: &(impl Hash + ?Sized)) -> Self {
+        let mut hasher = DefaultHasher::new();
+        (self.input, input).hash(&mut hasher);
+        Self { input: Some(hasher.finish()), ..self.clone() }
+    }
+
+    /// A generator that depends on the seed, the input and `purpose` alone.
     pub fn random(&self, purpose: u64) -> Random {
-        let scrambled = Random::with_seed(self.seed).u64(..);
-        Random::with_seed(scrambled ^ purpose).fork()
+        self.generator(Some(self.seed), purpose)
+    }
+
+    /// The same without the seed, for a choice that shows in the answer.
+    pub fn unseeded_random(&self, purpose: u64) -> Random {
+        self.generator(None, purpose)
+    }
+
+    fn generator(&self, seed: Option<u64>, purpose: u64) -> Random {
+        debug_assert!(
+            self.input.is_some(),
+            "a random choice needs a context that is bound to its input"
+        );
+        let mut hasher = DefaultHasher::new();
+        (seed, self.input, purpose).hash(&mut hasher);
+        Random::with_seed(hasher.finish())
     }
 
     /// Tells the observer.

@@ -3,6 +3,7 @@
 //!
 //! This crate is internal. The stable interface is the `eliminant` crate.
 
+mod ball;
 pub mod big;
 mod context;
 pub mod convolution;
@@ -19,8 +20,9 @@ pub mod simd;
 mod sum;
 mod threads;
 
+pub use ball::{Ball, BallSum, Balls, Disk};
 pub use big::{Integer, Natural, Rational};
-pub use context::{Canceller, Context, Event, Round, Status, Stop};
+pub use context::{Canceller, Context, Event, Round, Status, Stop, confirm};
 pub use crt::Crt;
 pub use fastrand::Rng as Random;
 pub use field::{BigField, PrimeField, PrimeLanes, SmallField, WordField};

@@ -5,8 +5,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use malachite::base::num::factorization::traits::IsPrime;
 
-use crate::big::traits::{ModPow, One, Parity};
-use crate::{Natural, Random};
+use crate::big::traits::{DivisibleBy, ModPow, One, Parity};
+use crate::{Integer, Natural, Random};
 
 /// A composite passes one Miller–Rabin round with chance at most 1/4.
 const MILLER_RABIN_ROUNDS: usize = 64;
@@ -50,12 +50,22 @@ pub struct Primes {
     random: Random,
     used: HashSet<u32>,
     first: Vec<u32>,
+    /// No prime divides one of these.
+    avoided: Vec<Natural>,
 }
 
 impl Primes {
     /// Draws with `random`.
     pub fn new(random: Random) -> Self {
-        Self { random, used: HashSet::new(), first: Vec::new() }
+        Self { random, used: HashSet::new(), first: Vec::new(), avoided: Vec::new() }
+    }
+
+    /// Skips the primes that divide one of `numbers`, zeros apart.
+    #[must_use]
+    pub fn avoiding<'a>(mut self, numbers: impl IntoIterator<Item = &'a Integer>) -> Self {
+        let sizes = numbers.into_iter().map(Integer::unsigned_abs_ref);
+        self.avoided.extend(sizes.filter(|&size| *size >= 1u32 << 30).cloned());
+        self
     }
 
     /// Gives `primes` before any random one, which lets a test be unlucky.
@@ -71,10 +81,22 @@ impl Primes {
         self.first.pop().unwrap_or_else(|| {
             loop {
                 let candidate = self.random.u32(1 << 30..1 << 31) | 1;
-                if candidate.is_prime() && self.used.insert(candidate) {
+                let divides = |number: &Natural| number.divisible_by(Natural::from(candidate));
+                if candidate.is_prime()
+                    && self.used.insert(candidate)
+                    && !self.avoided.iter().any(divides)
+                {
                     break candidate;
                 }
             }
         })
     }
+}
+
+#[test]
+fn primes_that_divide_a_coefficient_are_skipped() {
+    let primes = || Primes::new(Random::with_seed(1));
+    let mut plain = primes();
+    let product: Integer = (0..50).map(|_| Integer::from(plain.draw())).product();
+    assert_eq!(primes().avoiding([&product, &Integer::default()]).draw(), plain.draw());
 }

@@ -5,6 +5,7 @@
 
 pub mod binary;
 pub mod census;
+pub mod check;
 pub mod inoue;
 pub mod puzzle;
 pub mod sets;

@@ -6,11 +6,12 @@ use std::io::Write;
 use std::sync::Arc;
 
 use eliminant_arith::big::traits::Parity;
-use eliminant_arith::{Context, Integer, Natural, Numbers, Ring, Stop};
+use eliminant_arith::{Context, Integer, Natural, Numbers, Ring, Stop, confirm};
 use eliminant_poly::{BlockOrder, Builder, Layout, Order, Polynomial};
 use rayon::prelude::*;
 
 use crate::binary::{self, Method, Terms};
+use crate::check::is_basis;
 
 /// Element i is bit i − 1.
 pub type Set = u128;
@@ -134,9 +135,10 @@ impl Sets {
             .into_iter()
             .enumerate()
             .for_each(|(bit, system)| *distinct.entry(system).or_default() |= 1 << bit);
-        let bases = distinct
-            .par_iter()
-            .map(|(system, &set)| Ok((set, binary::basis(system, order, method, context)?)));
+        let bases = distinct.par_iter().map(|(system, &set)| {
+            let basis = binary::basis(system, order, method, context)?;
+            confirm(is_basis(&basis, system, variables), "the basis").map(|()| (set, basis))
+        });
         let bases = bases.collect::<Result<Vec<_>, Stop>>()?;
         let mut strata = BTreeMap::<_, Vec<(Set, &Terms)>>::new();
         for (set, element) in

@@ -47,6 +47,7 @@ pub fn factor_absolute(
             "absolute factors are found over Q, and not modulo {prime}"
         )));
     }
+    let context = &crate::polynomial::bound(context, [polynomial]);
     AbsoluteFactorization::of(polynomial.ring(), factor(polynomial, context)?, None, context)
 }
 

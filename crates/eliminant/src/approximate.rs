@@ -69,6 +69,7 @@ impl ApproximateGcd {
     /// Searches for a common divisor of two or more polynomials.
     pub fn run(&self, system: &System, context: &Context) -> Result<Approximations, Error> {
         let (inputs, request) = (self.inputs(system.polynomials(), 2)?, self.request()?);
+        let context = &crate::polynomial::bound(context, system.polynomials());
         context.run(|| {
             let found = match self.whole(&inputs) {
                 Ok(whole) => rational(engine::over_integers(&whole, &request, context)?),
@@ -97,6 +98,7 @@ impl ApproximateGcd {
             .iter()
             .map(|name| polynomial.ring().index_of(name.as_ref()))
             .collect::<Result<Vec<_>, _>>()?;
+        let context = &crate::polynomial::bound(context, [polynomial]);
         context.run(|| match engine::content(&whole[0], &variables, &request, context)? {
             Some(found) => self.export(rational(found), given, &request),
             None => invalid("a content needs at least two different powers of its variables"),

@@ -54,6 +54,7 @@ impl Polynomial {
         if divisor.is_zero() {
             return Err(Error::Invalid("division by zero".to_owned()));
         }
+        let context = &crate::polynomial::bound(context, [self, divisor]);
         let [left, mut right] = pair(self, divisor)?;
         // By Gauss's lemma, a primitive divisor over Q is one over Z too.
         let mut scale = (Natural::from(1u32), Natural::from(1u32));

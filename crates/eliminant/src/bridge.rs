@@ -46,6 +46,7 @@ pub enum Worker {
 impl Worker {
     /// Does the work that all tasks of a job share.
     pub fn prepare(job: &str, context: &Context) -> Result<Self, Error> {
+        let context = &context.bound_to(job);
         let job = Job::read(job, context)?;
         context.run(|| match job.kind {
             Replay::KIND => Ok(Self::Basis(Replay::of_job(job, context)?.into())),
@@ -58,6 +59,7 @@ impl Worker {
 
     /// The images modulo the primes of a task.
     pub fn answer(&self, task: &[Lanes], context: &Context) -> Result<Vec<u8>, Error> {
+        let context = &context.bound_to(task);
         let images = |lanes: &_| match self {
             Self::Basis(replay) => replay.images(lanes, context),
             Self::Eliminant(plan) => {

@@ -48,6 +48,7 @@ impl Eliminate {
         context: &Context,
     ) -> Result<Basis, Error> {
         let ring = system.ring();
+        let context = &crate::polynomial::bound(context, system.polynomials());
         let gone = variables
             .iter()
             .map(|name| ring.index_of(name.as_ref()))
@@ -69,7 +70,8 @@ impl Eliminate {
         parametrization: &Parametrization,
         context: &Context,
     ) -> Result<Basis, Error> {
-        let Parametrization { parameters, coordinates, fractions } = parametrization;
+        let Parametrization { parameters, coordinates, fractions, .. } = parametrization;
+        let context = &crate::polynomial::bound(context, fractions.iter().flatten());
         exactly!(parameters, context, domain => {
             let fractions = fractions.iter().map(|[above, below]| {
                 let ((above, left), (below, right)) = (domain.import(above), domain.import(below));

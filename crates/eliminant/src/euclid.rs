@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use eliminant_arith::big::traits::{DivExact, Lcm, One, Pow};
-use eliminant_arith::{Integers, Natural};
+use eliminant_arith::{Integers, Natural, confirm};
 use eliminant_euclid::{Euclid, Of};
 
 use crate::exact::{Exact, exactly, pair, times};
@@ -43,13 +43,15 @@ pub struct Remainder {
 
 /// The greatest common divisor of the polynomials of a system.
 pub fn gcd(system: &System, context: &Context) -> Result<Gcd, Error> {
-    exactly!(system.ring(), context, domain => gcd_by(domain, system, |inputs| Euclid::new(domain, context).gcd(inputs)))
+    let context = &crate::polynomial::bound(context, system.polynomials());
+    exactly!(system.ring(), context, domain => gcd_by(domain, system, context, |inputs| Euclid::new(domain, context).gcd(inputs)))
 }
 
 /// `find` gets one or more polynomials without denominators, and gives their GCD and cofactors.
 pub(crate) fn gcd_by<D: Exact>(
     domain: &D,
     system: &System,
+    context: &Context,
     find: impl FnOnce(&[&Of<D>]) -> Result<(Of<D>, Vec<Of<D>>), Stop>,
 ) -> Result<Gcd, Error> {
     let ring = system.ring();
@@ -70,7 +72,9 @@ pub(crate) fn gcd_by<D: Exact>(
         .into_iter()
         .map(|(terms, below)| times(domain, terms, &(&common).div_exact(below)))
         .collect();
-    let (divisor, cofactors) = find(&inputs.iter().map(|input| &**input).collect::<Vec<_>>())?;
+    let inputs: Vec<_> = inputs.iter().map(|input| &**input).collect();
+    let (divisor, cofactors) = find(&inputs)?;
+    confirm(Euclid::new(domain, context).is_gcd(&inputs, &divisor, &cofactors)?, "the GCD")?;
     let cofactors = cofactors
         .into_iter()
         .map(|cofactor| domain.export(ring, cofactor, &Natural::ONE))
@@ -93,9 +97,10 @@ fn decompose(
     fully: bool,
     context: &Context,
 ) -> Result<Factorization, Error> {
+    let context = &crate::polynomial::bound(context, [polynomial]);
     exactly!(polynomial.ring(), context, domain => {
         let mut euclid = Euclid::new(domain, context);
-        factorization(domain, polynomial, |terms| if fully { euclid.factor(terms) } else { euclid.squarefree(terms) })
+        factorization(domain, polynomial, context, |terms| if fully { euclid.factor(terms) } else { euclid.squarefree(terms) })
     })
 }
 
@@ -103,11 +108,13 @@ fn decompose(
 pub(crate) fn factorization<D: Exact>(
     domain: &D,
     polynomial: &Polynomial,
+    context: &Context,
     find: impl FnOnce(&Of<D>) -> Result<eliminant_euclid::Factorization<D::Element>, Stop>,
 ) -> Result<Factorization, Error> {
     let (ring, polynomial) = (polynomial.ring(), polynomial.in_order(&Order::GREVLEX)?);
     let (terms, below) = domain.import(&polynomial);
     let found = find(&terms)?;
+    confirm(Euclid::new(domain, context).is_factorization(&terms, &found), "the factors")?;
     let factors = found
         .factors
         .into_iter()
@@ -141,6 +148,7 @@ pub fn resultant(
 ) -> Result<Polynomial, Error> {
     let (ring, variable, [left, right]) =
         (left.ring(), left.ring().index_of(variable)?, pair(left, right)?);
+    let context = &crate::polynomial::bound(context, [&left, &right]);
     exactly!(ring, context, domain => {
         let ((left, below_left), (right, below_right)) = (domain.import(&left), domain.import(&right));
         let result = Euclid::new(domain, context).resultant(&left, &right, variable)?;
@@ -161,6 +169,7 @@ pub fn discriminant(
         polynomial.ring().index_of(variable)?,
         polynomial.in_order(&Order::GREVLEX)?,
     );
+    let context = &crate::polynomial::bound(context, [&polynomial]);
     exactly!(ring, context, domain => {
         let (terms, below) = domain.import(&polynomial);
         let result = Euclid::new(domain, context).discriminant(&terms, variable)?;
@@ -178,6 +187,7 @@ pub fn remainder_sequence(
 ) -> Result<Vec<Remainder>, Error> {
     let (ring, variable, [left, right]) =
         (left.ring(), left.ring().index_of(variable)?, pair(left, right)?);
+    let context = &crate::polynomial::bound(context, [&left, &right]);
     exactly!(ring, context, domain => {
         let ((left, below_left), (right, below_right)) = (domain.import(&left), domain.import(&right));
         let export = |terms, scale| domain.export(ring, times(domain, Cow::Owned(terms), scale).into_owned(), &Natural::ONE);

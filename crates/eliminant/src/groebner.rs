@@ -53,6 +53,7 @@ impl Groebner {
     /// Computes the basis of the ideal that `system` generates.
     pub fn run(&self, system: &System, context: &Context) -> Result<Basis, Error> {
         let (ring, inputs) = (system.ring(), system.polynomials());
+        let context = &crate::polynomial::bound(context, inputs);
         let method = match self.method.of_engine()? {
             eliminant_elimination::Method::Basis(method) => method,
             eliminant_elimination::Method::Auto | eliminant_elimination::Method::Prs => {
@@ -213,6 +214,7 @@ impl Basis {
         context: &Context,
     ) -> Result<Vec<Vec<Polynomial>>, Error> {
         let (ring, inputs) = (self.system.ring(), self.system.polynomials());
+        let context = &crate::polynomial::bound(context, inputs.iter().chain(members));
         let members = &members
             .iter()
             .map(|member| member.embedded(ring, &self.order))

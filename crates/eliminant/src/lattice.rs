@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use eliminant_arith::big::traits::Pow;
-use eliminant_arith::{Integer, Integers, Natural, Rational};
+use eliminant_arith::{Integer, Integers, Natural, Rational, confirm};
 use eliminant_lattice::Rows;
 use eliminant_poly::Polynomial as Sparse;
 
@@ -57,7 +57,9 @@ impl Lattice {
 
     /// The same lattice by a basis that is proved to be LLL-reduced, with δ = 0.99 and η = 0.51.
     pub fn reduce(&self, context: &Context) -> Result<Self, Error> {
-        Ok(Self { rows: eliminant_lattice::reduce(self.rows.clone(), context)?, ..*self })
+        let rows = eliminant_lattice::reduce(self.rows.clone(), context)?;
+        confirm(eliminant_lattice::has_the_span(&rows, &self.rows, context)?, "the basis")?;
+        Ok(Self { rows, ..*self })
     }
 
     /// A vector near `target`, by Babai's nearest planes on a reduced basis.

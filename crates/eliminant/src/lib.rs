@@ -145,7 +145,7 @@ pub use approximate::{ApproximateGcd, Approximation, Approximations, Norms};
 pub use eliminant_arith::{Canceller, Context, Event, Round, Status, Stop};
 pub use eliminant_plot::decide::Character;
 pub use eliminant_plot::draw::{Format, Style};
-pub use eliminant_poly::read::{ReadError, decode};
+pub use eliminant_poly::read::{ReadError, Warning, decode};
 pub use eliminant_poly::{BlockOrder, InvalidOrder, Order};
 pub use eliminate::Eliminate;
 pub use error::Error;

@@ -1,10 +1,10 @@
 //! The methods that compute in finite precision.
 
 use eliminant_arith::big::traits::Abs;
-use eliminant_arith::{Integers, Rational, Rationals};
+use eliminant_arith::{Ball, Integers, Rational, Rationals};
 use eliminant_euclid::Euclid;
 use eliminant_euclid::roots::Disk;
-use eliminant_numeric::{Adjoined, Ball};
+use eliminant_numeric::Adjoined;
 
 use crate::decimal::Place;
 use crate::euclid::{factorization, gcd_by};
@@ -82,9 +82,10 @@ impl Numeric {
 
     /// The same as [`crate::gcd`].
     pub fn gcd(self, system: &System, context: &Context) -> Result<Gcd, Error> {
+        let context = &crate::polynomial::bound(context, system.polynomials());
         let engine = self.engine(system.ring(), context)?;
         context.run(|| {
-            gcd_by(&Integers, system, |inputs| {
+            gcd_by(&Integers, system, context, |inputs| {
                 engine.gcd(&inputs.iter().map(|&input| input.clone()).collect::<Vec<_>>())
             })
         })
@@ -96,8 +97,9 @@ impl Numeric {
         polynomial: &Polynomial,
         context: &Context,
     ) -> Result<Factorization, Error> {
+        let context = &crate::polynomial::bound(context, [polynomial]);
         let engine = self.engine(polynomial.ring(), context)?;
-        context.run(|| factorization(&Integers, polynomial, |terms| engine.factor(terms)))
+        context.run(|| factorization(&Integers, polynomial, context, |terms| engine.factor(terms)))
     }
 
     /// The same as [`crate::factor_absolute`].
@@ -106,6 +108,7 @@ impl Numeric {
         polynomial: &Polynomial,
         context: &Context,
     ) -> Result<AbsoluteFactorization, Error> {
+        let context = &crate::polynomial::bound(context, [polynomial]);
         let engine = self.engine(polynomial.ring(), context)?;
         AbsoluteFactorization::of(
             polynomial.ring(),
@@ -135,6 +138,7 @@ impl Numeric {
         near: [Number; 2],
         context: &Context,
     ) -> Result<ApproximateBasis, Error> {
+        let context = &crate::polynomial::bound(context, [minimal]);
         let ring = system.ring();
         self.engine(ring, context)?;
         crate::polynomial::require_ring(ring, minimal)?;
@@ -176,6 +180,7 @@ impl Numeric {
         number: Option<&Adjoined>,
         context: &Context,
     ) -> Result<ApproximateBasis, Error> {
+        let context = &crate::polynomial::bound(context, system.polynomials());
         let (engine, options, inputs) =
             (self.engine(ring, context)?, options_for(ring, order)?, Integers.import_all(system)?);
         let basis = context.run(|| engine.approximate_basis(&inputs, &options, number))?;

@@ -8,7 +8,7 @@ use eliminant_poly::{Layout, Order};
 
 use crate::polynomial::Stored;
 use crate::ring::by_domain;
-use crate::{Context, Error, Polynomial, Reader, Ring};
+use crate::{Context, Error, Polynomial, Reader, Ring, Warning};
 
 /// Coordinates that are rational functions of parameters.
 ///
@@ -20,6 +20,7 @@ pub struct Parametrization {
     pub(crate) coordinates: Ring,
     /// A numerator and a denominator for each coordinate.
     pub(crate) fractions: Vec<[Polynomial; 2]>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl Parametrization {
@@ -39,9 +40,15 @@ impl Parametrization {
                 parameters: parameters.clone(),
                 coordinates: coordinates.clone(),
                 fractions: fractions.into(),
+                warnings: Vec::new(),
             })
         };
         patches.iter().map(surface).collect()
+    }
+
+    /// Where its texts were probably not read as they were meant.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
     pub(crate) fn read(ring: &Ring, sources: &[Source], context: &Context) -> Result<Self, Error> {
@@ -87,6 +94,7 @@ impl Parametrization {
             fractions: fractions.collect::<Result<_, Error>>()?,
             coordinates: ring.with_variables(left),
             parameters,
+            warnings: Vec::new(),
         })
     }
 }

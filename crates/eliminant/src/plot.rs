@@ -109,6 +109,7 @@ impl Plot {
 
     /// Decides the cells.
     pub fn run(&self, system: &System, context: &Context) -> Result<Cells, Error> {
+        let context = &crate::polynomial::bound(context, system.polynomials());
         let frame = self.frame(system, context)?;
         let Cells { system, axes, .. } = &frame;
         let cells = context
@@ -118,6 +119,7 @@ impl Plot {
 
     /// The window and the grid, with no cell marked.
     fn frame(&self, system: &System, context: &Context) -> Result<Cells, Error> {
+        let context = &crate::polynomial::bound(context, system.polynomials());
         let ring = Ring::new(self.axes(system)?, 0u32.into());
         let dimension = ring.variables().len();
         for (what, count) in [("range", self.range.len()), ("grid", self.grid.len())] {

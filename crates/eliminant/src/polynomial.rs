@@ -9,7 +9,7 @@ use eliminant_arith::{Integer, Integers, Natural, PrimeField, Rational, Rational
 use eliminant_poly::{Layout, Polynomial as Sparse, Printer};
 
 use crate::ring::by_domain;
-use crate::{Context, Error, Number, Order, Reader, Ring, Stop};
+use crate::{Context, Error, Number, Order, Reader, Ring, Stop, Warning};
 
 /// A type of coefficient that [`Terms`] can hold.
 pub(crate) trait Stored: Clone {
@@ -26,6 +26,12 @@ macro_rules! terms {
         }
 
         impl Terms {
+            fn bind(&self, context: &Context) -> Context {
+                match self {
+                    $(Self::$variant(terms) => context.bound_to(&terms.fingerprint())),*
+                }
+            }
+
             fn layout_and_words(&self) -> (&Arc<Layout>, &[u64]) {
                 match self {
                     $(Self::$variant(terms) => (terms.layout(), terms.words())),*
@@ -202,11 +208,20 @@ impl PartialEq for Polynomial {
 impl Eq for Polynomial {}
 
 /// A list of polynomials in one ring. Parsing a string uses [`Reader::new`].
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct System {
     ring: Ring,
     polynomials: Vec<Polynomial>,
+    pub(crate) warnings: Vec<Warning>,
 }
+
+impl PartialEq for System {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.ring, &self.polynomials) == (&other.ring, &other.polynomials)
+    }
+}
+
+impl Eq for System {}
 
 impl System {
     /// The system of these polynomials, which must all belong to `ring`.
@@ -216,7 +231,12 @@ impl System {
     ) -> Result<Self, Error> {
         let polynomials: Vec<Polynomial> = polynomials.into_iter().collect();
         polynomials.iter().try_for_each(|polynomial| require_ring(ring, polynomial))?;
-        Ok(Self { ring: ring.clone(), polynomials })
+        Ok(Self { ring: ring.clone(), polynomials, warnings: Vec::new() })
+    }
+
+    /// Where its text was probably not read as it was meant.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
     /// The ring.
@@ -236,6 +256,16 @@ impl FromStr for System {
     fn from_str(text: &str) -> Result<Self, Error> {
         Reader::new().read(text, &Context::new())
     }
+}
+
+/// The context for work on these polynomials, whose random choices depend on them all.
+pub(crate) fn bound<'a>(
+    context: &Context,
+    input: impl IntoIterator<Item = &'a Polynomial>,
+) -> Context {
+    let mut input = input.into_iter().peekable();
+    let start = context.bound_to(&input.peek().map(|first| first.ring.characteristic()));
+    input.fold(start, |context, polynomial| polynomial.terms.bind(&context))
 }
 
 pub(crate) fn require_ring(ring: &Ring, polynomial: &Polynomial) -> Result<(), Error> {

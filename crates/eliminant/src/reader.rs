@@ -1,16 +1,26 @@
 //! From texts to systems: choosing the ring.
 
+use std::collections::HashSet;
+
 use eliminant_arith::Natural;
-use eliminant_poly::read::{Source, limits, natural_order, variable_list};
+use eliminant_poly::read::{Hints, Source, limits, natural_order, variable_list};
 
 use crate::boolean::BooleanSystem;
-use crate::{Context, Error, Parametrization, ReadError, Ring, System};
+use crate::{Context, Error, Parametrization, ReadError, Ring, System, Warning};
 
-/// Reads polynomials. What is set here overrides what a text declares in its header.
+/// Reads polynomials, also as other systems write them. What is set here overrides what a text
+/// declares. Each result lists its `warnings`.
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
     variables: Option<String>,
     modulus: Option<String>,
+}
+
+/// Texts whose ring is chosen, with the warnings about each.
+struct Opened<'a> {
+    sources: Vec<Source<'a>>,
+    ring: Ring,
+    warnings: Vec<Vec<Warning>>,
 }
 
 impl Reader {
@@ -39,9 +49,14 @@ impl Reader {
 
     /// Reads several texts into one ring, which has the variables of them all.
     pub fn read_together(&self, texts: &[&str], context: &Context) -> Result<Vec<System>, Error> {
-        let (sources, ring) = self.open(texts, context)?;
+        let Opened { sources, ring, warnings } = self.open(texts, None, context)?;
         let lists = each(&sources, |source| ring.read(source, context))?;
-        lists.into_iter().map(|polynomials| System::new(&ring, polynomials)).collect()
+        let system = |(polynomials, warnings)| {
+            let mut system = System::new(&ring, polynomials)?;
+            system.warnings = warnings;
+            Ok(system)
+        };
+        lists.into_iter().zip(warnings).map(system).collect()
     }
 
     /// Reads one parametrization from the equations of all these texts.
@@ -50,8 +65,11 @@ impl Reader {
         texts: &[&str],
         context: &Context,
     ) -> Result<Parametrization, Error> {
-        let (sources, ring) = self.open(texts, context)?;
-        Parametrization::read(&ring, &sources, context)
+        let Opened { sources, ring, warnings } = self.open(texts, None, context)?;
+        Ok(Parametrization {
+            warnings: warnings.concat(),
+            ..Parametrization::read(&ring, &sources, context)?
+        })
     }
 
     /// Reads several texts of Boolean polynomials into one ring. A coefficient is a subset of the numbers
@@ -63,37 +81,50 @@ impl Reader {
         universe: Option<u32>,
         context: &Context,
     ) -> Result<Vec<BooleanSystem>, Error> {
-        let (universe, mut sources) =
-            (BooleanSystem::universe_of(texts, universe)?, each(texts, |text| Source::new(text))?);
-        sources.iter_mut().for_each(|source| source.universe = Some(universe));
-        let characteristic = self.characteristic(&sources)?;
-        if characteristic > 2u32 {
+        let universe = BooleanSystem::universe_of(texts, universe)?;
+        let Opened { sources, ring, warnings } = self.open(texts, Some(universe), context)?;
+        if let Some(prime) = ring.modulus().filter(|prime| *prime > 2.into()) {
             return Err(Error::Invalid(format!(
-                "Boolean polynomials have no meaning modulo {characteristic}"
+                "Boolean polynomials have no meaning modulo {prime}"
             )));
         }
-        let ring = Ring::new(self.names(&sources, context)?, 2u32.into());
-        Ok(each(&sources, |source| BooleanSystem::read(&ring, universe, source, context))?
-            .into_iter()
-            .collect::<Result<_, _>>()?)
+        let ring = Ring::new(ring.variables().to_vec(), 2u32.into());
+        let systems =
+            each(&sources, |source| BooleanSystem::read(&ring, universe, source, context))?;
+        let warned =
+            |(system, warnings): (Result<BooleanSystem, _>, _)| Ok(system?.with_warnings(warnings));
+        systems.into_iter().zip(warnings).map(warned).collect()
     }
 
     fn open<'a>(
         &self,
         texts: &'a [&str],
+        universe: Option<u32>,
         context: &Context,
-    ) -> Result<(Vec<Source<'a>>, Ring), Error> {
-        let sources = each(texts, |text| Source::new(text))?;
+    ) -> Result<Opened<'a>, Error> {
+        let given =
+            self.variables.as_deref().map(variable_list).transpose().map_err(
+                |error| match error.stop() {
+                    Some(stop) => stop.clone().into(),
+                    None => Error::Invalid(format!("in the list of variables, at {error}")),
+                },
+            )?;
+        let hints = Hints { declared: given.as_deref().unwrap_or_default(), universe };
+        let sources = each(texts, |text| Source::new(text, hints, context))?;
         let characteristic = self.characteristic(&sources)?;
-        let ring = Ring::new(self.names(&sources, context)?, characteristic);
-        Ok((sources, ring))
+        let listed = sources.iter().filter_map(Source::variables).flatten();
+        let declared: HashSet<&str> =
+            hints.declared.iter().chain(listed).map(String::as_str).collect();
+        let names = given.clone().map_or_else(|| names(&sources, context), Ok)?;
+        let warnings = Source::warnings(&sources, &names, &|name| declared.contains(name));
+        Ok(Opened { ring: Ring::new(names, characteristic), warnings, sources })
     }
 
     fn characteristic(&self, sources: &[Source]) -> Result<Natural, Error> {
         if let Some(digits) = &self.modulus {
             return limits::characteristic(digits)?.map_err(Error::Invalid);
         }
-        let mut declared = sources.iter().filter_map(|source| source.characteristic.as_ref());
+        let mut declared = sources.iter().filter_map(|source| source.characteristic());
         let first = declared.next().cloned().unwrap_or_default();
         match declared.find(|&other| *other != first) {
             Some(other) => Err(Error::Invalid(format!(
@@ -102,28 +133,21 @@ impl Reader {
             None => Ok(first),
         }
     }
+}
 
-    /// Declared names come first, in their sequence, and then the others in natural order.
-    fn names(&self, sources: &[Source], context: &Context) -> Result<Vec<String>, Error> {
-        if let Some(list) = &self.variables {
-            return variable_list(list).map_err(|error| match error.stop() {
-                Some(stop) => stop.clone().into(),
-                None => Error::Invalid(format!("in the list of variables, at {error}")),
-            });
-        }
-        let undeclared = |source: &Source| match source.variables {
-            Some(_) => Ok(Vec::new()),
-            None => source.names(context),
-        };
-        let mut found = each(sources, undeclared)?.concat();
-        found.sort_by(|left, right| natural_order(left, right));
-        let declared = sources.iter().filter_map(|source| source.variables.clone()).flatten();
-        let mut seen = std::collections::HashSet::new();
-        let names: Vec<String> =
-            declared.chain(found).filter(|name| seen.insert(name.clone())).collect();
-        limits::variables(names.len())?;
-        Ok(names)
-    }
+/// Declared names come first, in their sequence, and then the others in natural order.
+fn names(sources: &[Source], context: &Context) -> Result<Vec<String>, Error> {
+    let undeclared = |source: &Source| match source.variables() {
+        Some(_) => Ok(Vec::new()),
+        None => source.names(context),
+    };
+    let mut found = each(sources, undeclared)?.concat();
+    found.sort_by(|left, right| natural_order(left, right));
+    let (declared, mut seen) = (sources.iter().flat_map(Source::sequence).cloned(), HashSet::new());
+    let names: Vec<String> =
+        declared.chain(found).filter(|name| seen.insert(name.clone())).collect();
+    limits::variables(names.len())?;
+    Ok(names)
 }
 
 /// Applies `read` to each text, and notes in an error which one it was.

@@ -150,6 +150,10 @@ impl Ring {
         by_domain!(self, self.wrap(terms), field => self.wrap(terms.image(field).without_zeros(field)))
     }
 
+    pub(crate) fn characteristic(&self) -> &Natural {
+        &self.0.characteristic
+    }
+
     pub(crate) fn layout(&self) -> &Arc<Layout> {
         &self.0.layout
     }

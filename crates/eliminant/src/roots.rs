@@ -2,7 +2,8 @@
 
 use eliminant_arith::big::simplest_between;
 use eliminant_arith::big::traits::{Abs, DivisibleBy};
-use eliminant_arith::{Integer, Integers, Rational};
+use eliminant_arith::{Integer, Integers, Rational, confirm};
+use eliminant_euclid::roots::check::{are_all_real_roots, are_disjoint};
 use eliminant_euclid::roots::{self, Disk, Interval, sign_at};
 use eliminant_euclid::{Euclid, univariate};
 use rayon::prelude::*;
@@ -68,6 +69,7 @@ pub fn real_roots(
     digits: u32,
     context: &Context,
 ) -> Result<Vec<RealRoot>, Error> {
+    let context = &crate::polynomial::bound(context, [polynomial]);
     context.run(|| {
         let (parts, bits) = parts(polynomial, digits, context)?;
         let whole = univariate::product(
@@ -107,6 +109,10 @@ pub fn real_roots(
                 )?;
             }
         }
+        let ends =
+            |root: &RealRoot| Interval { low: root.low.0.clone(), high: root.high.0.clone() };
+        let intervals: Vec<Interval> = found.iter().map(ends).collect();
+        confirm(are_all_real_roots(&whole, &intervals, context)?, "the real roots")?;
         Ok(found)
     })
 }
@@ -118,6 +124,7 @@ pub fn complex_roots(
     digits: u32,
     context: &Context,
 ) -> Result<Vec<ComplexRoot>, Error> {
+    let context = &crate::polynomial::bound(context, [polynomial]);
     context.run(|| {
         let (parts, mut bits) = parts(polynomial, digits, context)?;
         loop {
@@ -133,18 +140,13 @@ pub fn complex_roots(
                     disks.push((disk, *multiplicity));
                 }
             }
-            let meet = |(left, first): &(Disk, u32), (right, second): &(Disk, u32)| {
-                let reach = || &left.radius + &right.radius;
-                first != second
-                    && (0..2)
-                        .all(|axis| (&left.centre[axis] - &right.centre[axis]).abs() <= reach())
-            };
-            if parts.len() > 1
-                && disks.par_iter().any(|left| disks.iter().any(|right| meet(left, right)))
-            {
+            // The disks of one part are apart already, but those of two may still meet.
+            if !are_disjoint(disks.iter().map(|(disk, _)| disk)) {
                 bits *= 2;
                 continue;
             }
+            let count: u64 = disks.iter().map(|&(_, multiplicity)| u64::from(multiplicity)).sum();
+            confirm(count == polynomial.integral().degree(), "the complex roots")?;
             let root = |(Disk { centre: [real, imaginary], radius }, multiplicity)| ComplexRoot {
                 real: Number(real),
                 imaginary: Number(imaginary),

@@ -55,18 +55,21 @@ impl Solve {
         if self.complex && ring.modulus().is_some() {
             return Err(Error::Invalid("complex solutions need a system over Q".to_owned()));
         }
+        let context = &crate::polynomial::bound(context, inputs);
         context.run(|| {
             let variables = ring.variables().len();
-            let solved = by_domain!(
+            let (solved, boxes) = by_domain!(
                 ring,
                 {
                     let inputs: Vec<_> = inputs.iter().map(Polynomial::integral).collect();
-                    solve::rational(&Sparse::all_in_order(&inputs, variables, &Order::GREVLEX)?, variables, self.certify, context)?
+                    let inputs = Sparse::all_in_order(&inputs, variables, &Order::GREVLEX)?;
+                    let solved = solve::rational(&inputs, variables, self.certify, context)?;
+                    let boxes = solved.boxes(&inputs, bits, self.complex, context)?;
+                    (solved, boxes)
                 },
-                field => solve::modular(field, &sparse_in(inputs, &Order::GREVLEX)?, variables, self.certify, context)?
+                field => (solve::modular(field, &sparse_in(inputs, &Order::GREVLEX)?, variables, self.certify, context)?, Vec::new())
             );
-            let boxes = solved.representation.as_ref().filter(|_| ring.modulus().is_none()).map(|found| found.points(bits, self.complex, context));
-            let mut points: Vec<Solution> = boxes.transpose()?.into_iter().flatten().map(Solution::of_box).collect();
+            let mut points: Vec<Solution> = boxes.into_iter().map(Solution::of_box).collect();
             points.sort_by_cached_key(|point| {
                 let rounded = point.coordinates.iter().map(|coordinate| coordinate.rounded(self.digits));
                 (!point.is_real, rounded.collect::<Vec<_>>())

@@ -2,6 +2,7 @@
 //!
 //! This crate is internal. The stable interface is the `eliminant` crate.
 
+mod check;
 mod division;
 mod domain;
 mod engine;

@@ -18,7 +18,7 @@ pub fn basis<F: Modular>(
     let inputs: Vec<_> = inputs.iter().filter(|input| !input.is_empty()).cloned().collect();
     context.run(|| {
         let mut runner = Runner::new(field, options, context);
-        runner.manner.exact = options.certify;
+        (runner.manner.exact, runner.is_final) = (options.certify, true);
         F::run(&mut runner, &inputs, options).map_err(Halt::into_error)
     })
 }

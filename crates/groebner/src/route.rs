@@ -4,14 +4,14 @@
 //! then changes order by FGLM or by a second, homogeneous run that knows its Hilbert series.
 //! The choices depend on monomials alone, so a replay makes the same ones as the traced run.
 
-use eliminant_arith::{Context, Event, Status};
+use eliminant_arith::{Context, Event, Status, confirm};
 use eliminant_poly::{Layout, Order, Polynomial};
 
 use crate::Modular;
 use crate::f4::{self, Manner, Task, Trace};
-use crate::fglm;
 use crate::halt::{Error, Halt};
 use crate::hilbert::{Series, Size, free_variables, leads};
+use crate::{check, fglm};
 
 /// FGLM takes milliseconds up to this many solutions, whatever the basis looks like.
 const FGLM_ALWAYS: usize = 512;
@@ -115,6 +115,8 @@ pub struct Runner<'a, F> {
     pub field: &'a F,
     pub context: &'a Context,
     pub manner: Manner,
+    /// Whether the status is that of a result, so that `proved` needs its check.
+    pub is_final: bool,
     replay: Option<std::slice::Iter<'a, Trace>>,
     pub traces: Vec<Trace>,
     pub status: Status,
@@ -125,7 +127,15 @@ type Polynomials<F> = Vec<Polynomial<<F as eliminant_arith::Ring>::Element>>;
 impl<'a, F: Modular> Runner<'a, F> {
     pub fn new(field: &'a F, options: &Options, context: &'a Context) -> Self {
         let manner = Manner { budget: options.budget, ..Manner::default() };
-        Self { field, context, manner, replay: None, traces: Vec::new(), status: Status::Proved }
+        Self {
+            field,
+            context,
+            manner,
+            is_final: false,
+            replay: None,
+            traces: Vec::new(),
+            status: Status::Proved,
+        }
     }
 
     pub fn replaying(field: &'a F, traces: &'a [Trace], context: &'a Context) -> Self {
@@ -145,6 +155,17 @@ impl<'a, F: Modular> Runner<'a, F> {
             f4::run(self.field, inputs, task, Manner { eliminated, ..self.manner }, self.context)?;
         self.status = self.status.and(outcome.status);
         self.traces.extend(outcome.trace);
+        let is_whole = matches!(task, Task::Any)
+            && eliminated == 0
+            && inputs.iter().all(|input| !input.layout().has_component());
+        if self.is_final && self.status == Status::Proved && is_whole {
+            let terms: usize = outcome.basis.iter().map(Polynomial::len).sum();
+            let pairs = self.manner.exact || terms <= check::QUICK_TERMS;
+            confirm(
+                check::covers(self.field, &outcome.basis, inputs, pairs, self.context)?,
+                "the basis",
+            )?;
+        }
         Ok(outcome.basis)
     }
 
@@ -176,7 +197,14 @@ impl<'a, F: Modular> Runner<'a, F> {
         }
         let graded =
             self.f4(&Polynomial::all_in_order(inputs, variables, &Order::GREVLEX)?, Task::Any, 0)?;
-        done(self.change_order(&graded, options)?, Some(&graded), self.status)
+        let changed = self.change_order(&graded, options)?;
+        if self.is_final && self.status == Status::Proved && eliminated == 0 {
+            confirm(
+                have_one_size([&graded, &changed], variables, self.context)?,
+                "the change of order",
+            )?;
+        }
+        done(changed, Some(&graded), self.status)
     }
 
     /// From the reduced grevlex basis to the wanted order.
@@ -233,6 +261,17 @@ impl<'a, F: Modular> Runner<'a, F> {
             self.f4(&homogeneous, Task::Driven(&Series::of(graded, self.context)?), eliminated)?;
         self.f4(&Polynomial::all_in_order(&basis, variables, order)?, Task::Interreduce, 0)
     }
+}
+
+/// Bases of one ideal show the same dimension in every order, and the same number of solutions.
+fn have_one_size<C>(
+    bases: [&[Polynomial<C>]; 2],
+    variables: usize,
+    context: &Context,
+) -> Result<bool, Halt> {
+    let (first, second) =
+        (Size::of(bases[0], variables, context)?, Size::of(bases[1], variables, context)?);
+    Ok(first == second || first.dimension == second.dimension && first.dimension > Some(0))
 }
 
 /// The basis in another order, if that order picks the same leading terms.

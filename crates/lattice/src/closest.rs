@@ -2,11 +2,11 @@
 //! the nearest lattice point problem"; Schnorr and Euchner, "Lattice basis reduction".
 
 use eliminant_arith::big::RoundingMode::Nearest;
-use eliminant_arith::big::traits::DivRound;
-use eliminant_arith::{Context, Integer, Rational, Stop};
+use eliminant_arith::big::traits::{Abs, DivRound};
+use eliminant_arith::{Context, Integer, Rational, Stop, confirm};
 
 use crate::orthogonal::Orthogonal;
-use crate::{Rows, subtract_multiple};
+use crate::{Rows, dot, subtract_multiple};
 
 /// Enumeration takes exponential time, and beyond this rank it takes hours.
 const MOST_RANK: usize = 48;
@@ -62,7 +62,24 @@ pub fn closest(
     {
         subtract_multiple(&mut vector, &-multiple, row);
     }
+    confirm(is_locally_closest(basis, target, &vector, context)?, "the closest vector")?;
     Ok(vector)
+}
+
+/// Whether `vector` is in the lattice, and neither Babai's vector nor a step by one row is nearer.
+fn is_locally_closest(
+    basis: &[Vec<Integer>],
+    target: &[Integer],
+    vector: &[Integer],
+    context: &Context,
+) -> Result<bool, Stop> {
+    let nearest = babai_all(basis, &[target.to_vec(), vector.to_vec()], context)?;
+    let [gap, other] = [vector, &nearest[0]].map(|point| {
+        point.iter().zip(target).map(|(own, target)| own - target).collect::<Vec<_>>()
+    });
+    Ok(nearest[1] == vector
+        && dot(&gap, &gap) <= dot(&other, &other)
+        && basis.iter().all(|row| dot(&gap, row).abs() << 1u32 <= dot(row, row)))
 }
 
 struct Search<'a> {
@@ -103,4 +120,12 @@ impl Search<'_> {
         }
         Ok(())
     }
+}
+
+#[test]
+fn a_far_or_foreign_vector_is_refused() {
+    let row = |row: [i32; 2]| row.map(Integer::from).to_vec();
+    let (basis, context) = ([row([3, 0]), row([0, 5])], Context::new());
+    let holds = |vector| is_locally_closest(&basis, &row([4, 4]), &row(vector), &context).unwrap();
+    assert!(holds([3, 5]) && !holds([6, 5]) && !holds([4, 4]));
 }

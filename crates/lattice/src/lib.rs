@@ -11,12 +11,14 @@ mod lll;
 mod orthogonal;
 mod recognize;
 mod short;
+mod span;
 
 pub use certificate::{is_reduced, span_of_short_vectors};
 pub use closest::{babai, babai_all, closest};
 pub use ladder::{reduce, reduce_roughly};
 pub use recognize::recognize;
 pub use short::short_vectors;
+pub use span::has_the_span;
 
 use eliminant_arith::{Integer, Integers, Ring};
 

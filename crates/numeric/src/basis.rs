@@ -13,11 +13,11 @@ use eliminant_groebner::{Basis, Error, Options, rational};
 use eliminant_poly::{Layout, Order, Polynomial};
 
 use crate::Whole;
-use crate::ball::Ball;
 use crate::guarded::{Guard, Guarded};
 use crate::precision::{Numeric, Setback, Trial, digits_in};
 use crate::rationals::recover;
 use crate::section::linear;
+use eliminant_arith::Ball;
 
 /// An approximate basis with an automatic precision keeps at least those of a double.
 const LEAST_BITS: u64 = 53;

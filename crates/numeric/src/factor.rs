@@ -111,12 +111,13 @@ impl Numeric<'_> {
 }
 
 fn attempt(whole: &Whole, trial: &mut Trial) -> Result<Whole, Setback> {
+    if whole.degree_in(1) == 0 {
+        return crate::univariate::factor(whole, trial);
+    }
     let (field, context) = (&trial.guard(), trial.context);
-    let (section, mut factors) = split_line(whole, trial.misses, context)?;
+    let (section, factors) = split_line(whole, trial.misses, context)?;
     if factors.len() == 1 {
         return Ok(whole.clone());
-    } else if whole.degree_in(1) == 0 {
-        return Ok(Polynomial::from_dense(&Integers, whole.layout(), 0, factors.swap_remove(0))?);
     }
     let factor = recover(
         field,

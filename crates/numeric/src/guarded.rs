@@ -12,8 +12,8 @@ use eliminant_groebner::Modular;
 use eliminant_poly::Polynomial;
 use rayon::prelude::*;
 
-use crate::ball::{Ball, BallSum, Balls};
 use crate::precision::{Setback, digits_in};
+use eliminant_arith::{Ball, BallSum, Balls};
 
 /// Terms with fewer right bits than this are exhausted, and their cancelling is no surprise.
 const FEW_BITS: i64 = 12;

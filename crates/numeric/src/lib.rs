@@ -4,9 +4,7 @@
 //! This crate is internal. The stable interface is the `eliminant` crate.
 
 pub mod absolute;
-mod ball;
 mod basis;
-mod columns;
 mod factor;
 mod gcd;
 mod guarded;
@@ -14,8 +12,8 @@ mod hensel;
 mod precision;
 mod rationals;
 mod section;
+mod univariate;
 
-pub use ball::Ball;
 pub use basis::{Adjoined, ApproximateBasis};
 pub use precision::Numeric;
 

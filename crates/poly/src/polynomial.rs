@@ -1,6 +1,7 @@
 //! Sparse polynomials: their storage, and the changes that touch monomials alone.
 
 use std::borrow::Cow;
+use std::hash::Hash;
 use std::sync::Arc;
 
 use eliminant_arith::{Ring, Stop};
@@ -243,6 +244,13 @@ impl<C: Clone> Polynomial<C> {
     ) -> Result<Vec<Self>, Stop> {
         let layout = Layout::new(variables, order);
         polynomials.iter().map(|polynomial| polynomial.in_layout(&layout)).collect()
+    }
+}
+
+impl<C: Hash> Polynomial<C> {
+    /// What [`eliminant_arith::Context::bound_to`] needs to tell it from others.
+    pub fn fingerprint(&self) -> impl Hash {
+        (self.layout.variables(), self.layout.bits(), &self.monomials, &self.coefficients)
     }
 }
 

@@ -1,16 +1,17 @@
 //! Reading and printing.
 
 use eliminant_arith::{Context, Rational, Rationals, SmallField, Stop};
-use eliminant_poly::read::{ReadError, Source, decode, natural_order};
+use eliminant_poly::read::{Hints, ReadError, Source, decode, natural_order};
 use eliminant_poly::{Builder, Layout, Order, Polynomial, Printer};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 fn read(text: &str) -> Result<(Vec<String>, Vec<Polynomial<Rational>>), ReadError> {
-    let (source, context) = (Source::new(text)?, Context::new());
+    let context = Context::new();
+    let source = Source::new(text, Hints::default(), &context)?;
     let mut found = source.names(&context)?;
     found.sort_by(|left, right| natural_order(left, right));
-    let names = source.variables.clone().unwrap_or(found);
+    let names = source.variables().map_or(found, <[_]>::to_vec);
     let list = source.polynomials(
         &Rationals,
         &names,
@@ -73,9 +74,9 @@ fn a_minus_starts_a_polynomial_only_in_a_list_by_lines() {
 #[test]
 fn headers_declare_the_ring() {
     for text in ["y, x\n7\nx+y", "# vars: y, x\n# mod: 7\nx+y", "\ny,x \r\n\r\n 7\r\nx+y,\r\n"] {
-        let source = Source::new(text).unwrap();
+        let source = Source::new(text, Hints::default(), &Context::new()).unwrap();
         assert_eq!(
-            (source.variables.unwrap(), source.characteristic.unwrap()),
+            (source.variables().unwrap().to_vec(), source.characteristic().unwrap().clone()),
             (vec!["y".into(), "x".into()], 7u32.into())
         );
     }
@@ -87,6 +88,8 @@ fn headers_declare_the_ring() {
 fn faults_name_their_place_and_cause() {
     for (text, line, column, cause) in [
         ("x +\n (y + 1", 2, 2, "never closed"),
+        ("2 (x, y)", 1, 5, "`,` cannot stand inside"),
+        ("2 (x = y)", 1, 6, "`=` cannot stand inside"),
         ("x + 1)", 1, 6, "closes nothing"),
         ("(x + 1]", 1, 7, "does not match"),
         ("x\r\nsin(x)", 2, 1, "`sin` is a function"),

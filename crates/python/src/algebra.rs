@@ -124,18 +124,17 @@ pub fn implicitize<'py>(
 ) -> Outcome<'py> {
     let (mut call, eliminate) =
         (Call::new(options)?.spread(spread), elimination_request(&request)?);
-    let mut texts: Vec<_> = call.reading.items(inputs)?.iter().map(Item::text).collect();
+    let items = call.reading.items(inputs)?;
+    let mut texts: Vec<_> = items.iter().map(Item::text).collect();
     for (text, value) in texts.iter_mut().zip(values.iter().flatten()) {
         *text += &format!(" = {}", call.reading.one(value)?.text());
     }
+    let is_text = values.is_none();
     call.run(|reading, context| {
         let texts: Vec<_> = texts.iter().map(String::as_str).collect();
-        basis(
-            &eliminate
-                .implicitize(&reading.reader().read_parametrization(&texts, context)?, context)?,
-            &request,
-            context,
-        )
+        let given = reading.reader().read_parametrization(&texts, context)?;
+        reading.note(items.iter().filter(|_| is_text), given.warnings().iter());
+        basis(&eliminate.implicitize(&given, context)?, &request, context)
     })
 }
 
@@ -194,6 +193,8 @@ pub fn solve<'py>(
             ]),
             Value::all(points),
             found.residues,
+            // It brings the symbols along.
+            system.ring().polynomial("0", context)?,
         ])
     })
 }

@@ -27,6 +27,7 @@ fn read(
         .collect();
     let texts: Vec<_> = texts.iter().map(String::as_str).collect();
     let mut systems = reading.reader().read_boolean(&texts, universe, context)?;
+    reading.note(items.iter(), systems.iter().flat_map(BooleanSystem::warnings));
     systems.truncate(items.len() + 1);
     Ok(systems)
 }

@@ -152,6 +152,11 @@ impl<'py> Call<'py> {
             idle.push((process, threads, base));
             idle.drain(..idle.len().saturating_sub(MOST_IDLE));
         });
+        let warnings =
+            std::mem::take(self.reading.warnings.get_mut().unwrap_or_else(PoisonError::into_inner));
+        for message in warnings {
+            self.python.import("eliminant._errors")?.call_method1("warn", (message,))?;
+        }
         match raised {
             Some(error) => Err(error),
             None => result.map_err(exception),

@@ -1,7 +1,9 @@
 //! From what users pass to systems in one ring.
 
+use std::sync::{Mutex, PoisonError};
+
 use eliminant::bridge::{natural_order, variable_list};
-use eliminant::{Context, Error, Number, Polynomial, Reader, Ring, System};
+use eliminant::{Context, Error, Number, Polynomial, Reader, Ring, System, Warning};
 use pyo3::exceptions::PyTypeError;
 use pyo3::intern;
 use pyo3::prelude::*;
@@ -15,6 +17,8 @@ use crate::sympy::{Symbols, Writer, is};
 pub enum Item {
     /// Any number of polynomials.
     Text(String),
+    /// What a SymPy object was written as.
+    Expression(String),
     Constant(String),
     Polynomial(Polynomial),
 }
@@ -22,7 +26,7 @@ pub enum Item {
 impl Item {
     pub fn text(&self) -> String {
         match self {
-            Self::Text(text) | Self::Constant(text) => text.clone(),
+            Self::Text(text) | Self::Expression(text) | Self::Constant(text) => text.clone(),
             Self::Polynomial(polynomial) => polynomial.to_string(),
         }
     }
@@ -37,6 +41,8 @@ pub struct Reading {
     /// The variables of each input that has a list of them.
     declared: Vec<Vec<String>>,
     pub symbols: Symbols,
+    /// What the reader doubted, to be told once the interpreter is at hand.
+    pub warnings: Mutex<Vec<String>>,
 }
 
 fn expected(what: &str, object: &Bound<PyAny>) -> PyErr {
@@ -112,7 +118,7 @@ impl Reading {
         }
         let mut writer = Writer::new(&mut self.symbols);
         writer.write(object, 0)?;
-        Ok(Some(Item::Text(writer.text)))
+        Ok(Some(Item::Expression(writer.text)))
     }
 
     fn sympy_polynomial(&mut self, object: &Bound<PyAny>) -> PyResult<Item> {
@@ -127,7 +133,7 @@ impl Reading {
         }
         let mut writer = Writer::new(&mut self.symbols);
         writer.terms(&names, &terms)?;
-        Ok(Item::Text(writer.text))
+        Ok(Item::Expression(writer.text))
     }
 
     /// Reads what [`Self::item`] does, or an iterable of that.
@@ -152,6 +158,27 @@ impl Reading {
     pub fn one(&mut self, object: &Bound<PyAny>) -> PyResult<Item> {
         self.item(object)?
             .ok_or_else(|| expected("a string, a number, a Poly or a SymPy expression", object))
+    }
+
+    /// Keeps the warnings about those of `items` that the user wrote as text.
+    pub fn note<'a>(
+        &self,
+        items: impl Iterator<Item = &'a Item> + Clone,
+        warnings: impl Iterator<Item = &'a Warning>,
+    ) {
+        let is_own =
+            |warning: &&Warning| matches!(items.clone().nth(warning.text()), Some(Item::Text(_)));
+        let message = |warning: &Warning| {
+            format!(
+                "input {}, {warning}\n  {}",
+                warning.text() + 1,
+                warning.excerpt().replace('\n', "\n  ")
+            )
+        };
+        self.warnings
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .extend(warnings.filter(is_own).map(message));
     }
 
     pub fn reader(&self) -> Reader {
@@ -183,7 +210,8 @@ impl Reading {
             .as_ref()
             .map_or(self.declared.len() == 1, |names| names == ring.variables())
             && self.modulus == ring.modulus().as_ref().map(Number::to_string);
-        (agrees && !items.any(|item| matches!(item, Item::Text(_)))).then(|| ring.clone())
+        (agrees && !items.any(|item| matches!(item, Item::Text(_) | Item::Expression(_))))
+            .then(|| ring.clone())
     }
 
     /// A system for each list, all in one ring.
@@ -198,12 +226,18 @@ impl Reading {
             None => {
                 // A last text gives the ring even if there is no item.
                 let declarations: Vec<_> = self.declarations().collect();
-                let texts =
-                    items.map(|item| if let Item::Text(text) = item { text.as_str() } else { "0" });
+                let texts = items.map(|item| {
+                    if let Item::Text(text) | Item::Expression(text) = item {
+                        text.as_str()
+                    } else {
+                        "0"
+                    }
+                });
                 let mut texts: Vec<_> =
                     texts.chain(declarations.iter().map(String::as_str)).collect();
                 texts.extend(texts.is_empty().then_some("0"));
                 let read = self.reader().read_together(&texts, context)?;
+                self.note(lists.iter().copied().flatten(), read.iter().flat_map(System::warnings));
                 (read[0].ring().clone(), read)
             }
         };
@@ -212,7 +246,7 @@ impl Reading {
             let mut polynomials = Vec::new();
             for item in list {
                 match (item, read.next()) {
-                    (Item::Text(_), Some(system)) => {
+                    (Item::Text(_) | Item::Expression(_), Some(system)) => {
                         polynomials.extend_from_slice(system.polynomials())
                     }
                     (Item::Polynomial(own), _) if *own.ring() == ring => {

@@ -29,6 +29,14 @@ pub fn integer(object: &Bound<PyAny>) -> PyResult<Integer> {
     Ok(Integer::from_sign_and_abs(whole.gt(0)?, size))
 }
 
+/// `5.0e-1` for `5e-1`, which could also hold a variable `e`.
+pub fn with_point(mut text: String) -> String {
+    if let Some(exponent) = text.find(['e', 'E']).filter(|_| !text.contains('.')) {
+        text.insert_str(exponent, ".0");
+    }
+    text
+}
+
 /// The text of an integer, a `Fraction`, a `Decimal` or a float, which stands for the shortest decimal
 /// that rounds to it. `None` for any other object.
 pub fn text(object: &Bound<PyAny>) -> PyResult<Option<String>> {
@@ -38,15 +46,23 @@ pub fn text(object: &Bound<PyAny>) -> PyResult<Option<String>> {
     Ok(Some(if object.is_instance_of::<PyInt>() {
         integer(object)?.to_string()
     } else if let Ok(float) = object.cast::<PyFloat>() {
-        format!("{:e}", Some(float.value()).filter(|value| value.is_finite()).ok_or_else(infinite)?)
+        let value = Some(float.value()).filter(|value| value.is_finite()).ok_or_else(infinite)?;
+        with_point(format!("{value:e}"))
     } else if object.is_instance(DECIMAL.import(python, "decimal", "Decimal")?)? {
         object
             .call_method0("is_finite")?
             .is_truthy()?
-            .then(|| object.to_string())
+            .then(|| with_point(object.to_string()))
             .ok_or_else(infinite)?
     } else if let Some(below) = object.getattr_opt(intern!(python, "denominator"))? {
-        format!("{}/{}", integer(&object.getattr(intern!(python, "numerator"))?)?, integer(&below)?)
+        // In Sage the two are methods.
+        let part =
+            |part: Bound<PyAny>| integer(&if part.is_callable() { part.call0()? } else { part });
+        format!("{}/{}", part(object.getattr(intern!(python, "numerator"))?)?, part(below)?)
+    } else if object.hasattr(intern!(python, "__index__"))?
+        && !object.hasattr(intern!(python, "__len__"))?
+    {
+        integer(object)?.to_string()
     } else {
         return Ok(None);
     }))

@@ -54,7 +54,10 @@ impl Symbols {
     /// Notes a symbol, and gives its name as we print it.
     pub fn name(&mut self, symbol: &Bound<PyAny>) -> PyResult<String> {
         let python = symbol.py();
-        let given: String = symbol.getattr(intern!(python, "name"))?.extract()?;
+        // An entry of a `MatrixSymbol` has no name but its text.
+        let given = symbol
+            .getattr_opt(intern!(python, "name"))?
+            .map_or_else(|| symbol.to_string(), |name| name.to_string());
         let names = variable_list(&given).ok().filter(|_| !given.contains('#'));
         let Some([name]) = names.and_then(|names| <[_; 1]>::try_from(names).ok()) else {
             return Err(invalid(format!(
@@ -175,12 +178,17 @@ impl<'a, 'py> Writer<'a, 'py> {
                 };
             }
             Kind::Float => {
-                // A double prints with 15 digits in SymPy, and needs up to 17.
+                // A double prints with 15 digits in SymPy, and needs up to 17. Any other
+                // precision stands for the digits that it prints.
                 let double = PyFloat::new(python, node.extract()?);
                 let is_double =
-                    node.getattr("_prec")?.le(f64::MANTISSA_DIGITS)? && double.value().is_normal();
+                    node.getattr("_prec")?.eq(f64::MANTISSA_DIGITS)? && double.value().is_normal();
                 let text = if is_double { number::text(&double)? } else { None };
-                let _ = write!(self.text, "({})", text.unwrap_or_else(|| node.to_string()));
+                let _ = write!(
+                    self.text,
+                    "({})",
+                    text.unwrap_or_else(|| number::with_point(node.to_string()))
+                );
             }
         }
         Ok(())

@@ -11,7 +11,7 @@ mod walk;
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
-use eliminant_arith::{Context, Event, Stop};
+use eliminant_arith::{Context, Event, Stop, confirm};
 use rayon::prelude::*;
 
 use crate::puzzle::{Board, Clues, Request, placements, solve};
@@ -44,6 +44,13 @@ fn add(sums: &mut Vec<u64>, counts: &[u64]) {
 }
 
 impl Tally {
+    /// Whether the solver of single puzzles, which shares no tables with the count, agrees on it.
+    fn has_true_witness(&self, board: &Board, context: &Context) -> Result<bool, Stop> {
+        let Some((invariant, clues)) = &self.witness else { return Ok(true) };
+        let request = Request { by_bases: false, limit: 1, records: false };
+        Ok(solve(board, clues, request, &context.silent())?.invariant == Some(*invariant))
+    }
+
     fn joined(mut self, other: Self) -> Self {
         other.invariants.iter().for_each(|(invariant, counts)| {
             add(self.invariants.entry(*invariant).or_default(), counts)
@@ -176,6 +183,7 @@ impl Census {
             let tally = context.run(|| {
                 tallies.try_reduce(Tally::default, |left, right| Ok::<_, Stop>(left.joined(right)))
             })?;
+            confirm(tally.has_true_witness(&self.board, context)?, "the census")?;
             self.tally = std::mem::take(&mut self.tally).joined(tally);
             self.done.extend(parts);
             context.report_advance(
@@ -198,4 +206,15 @@ impl Census {
         self.tally = std::mem::take(&mut self.tally).joined(other.tally);
         Ok(())
     }
+}
+
+#[test]
+fn a_false_witness_is_refused() {
+    let holds = |invariant, clues| {
+        let tally = Tally { witness: Some((invariant, clues)), ..Tally::default() };
+        tally.has_true_witness(&Board::new(2, []), &Context::new()).unwrap()
+    };
+    let unique = vec![Some(0), None, None, None];
+    assert!(holds([2, 1, 1], unique.clone()));
+    assert!(!holds([5, 3, 2], unique) && !holds([2, 1, 1], vec![None; 4]));
 }

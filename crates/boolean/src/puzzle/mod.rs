@@ -4,7 +4,7 @@ mod board;
 mod placements;
 mod read;
 
-use eliminant_arith::{Context, Ring, Stop};
+use eliminant_arith::{Context, Ring, Stop, confirm};
 use eliminant_poly::{BlockOrder, Polynomial};
 
 pub use board::{Board, MOST_SIZE};
@@ -54,6 +54,25 @@ pub struct Request {
 pub fn solve(
     board: &Board,
     clues: &Clues,
+    request: Request,
+    context: &Context,
+) -> Result<Tree, Stop> {
+    let tree = search(board, clues, request, context)?;
+    confirm(tree.solutions.iter().all(|cells| is_solution(board, clues, cells)), "the solutions")
+        .map(|()| tree)
+}
+
+/// Whether the cells keep the clues, and each unit has every digit.
+fn is_solution(board: &Board, clues: &Clues, cells: &[u8]) -> bool {
+    let digits =
+        |unit: &Vec<usize>| unit.iter().fold(0u32, |digits, &cell| digits | 1 << cells[cell]);
+    clues.iter().zip(cells).all(|(clue, digit)| clue.is_none_or(|clue| clue == *digit))
+        && board.units().iter().all(|unit| digits(unit) == (1 << board.size()) - 1)
+}
+
+fn search(
+    board: &Board,
+    clues: &Clues,
     Request { by_bases, limit, records }: Request,
     context: &Context,
 ) -> Result<Tree, Stop> {
@@ -91,4 +110,10 @@ pub fn is_irredundant(board: &Board, clues: &Clues, context: &Context) -> Result
         }
     }
     Ok(true)
+}
+
+#[test]
+fn a_spoiled_solution_is_refused() {
+    let holds = |cells| is_solution(&Board::new(2, []), &vec![Some(0), None, None, None], cells);
+    assert!(holds(&[0, 1, 1, 0]) && !holds(&[1, 0, 0, 1]) && !holds(&[0, 1, 0, 1]));
 }

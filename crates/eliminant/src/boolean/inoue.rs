@@ -1,5 +1,6 @@
 //! Inoue's algorithm, and its tree as text.
 
+use eliminant_boolean::check::is_zero;
 use eliminant_boolean::inoue::{Bases, Node, Outcome, Search, Tree};
 use eliminant_boolean::puzzle::{self, Request};
 
@@ -83,13 +84,20 @@ impl Inoue {
         );
         components.extend(is_binary.then(Vec::new));
         let (ideal, variables) = (
-            Bases::new(components, names.len(), plain(&self.order)?, context),
+            Bases::new(components.clone(), names.len(), plain(&self.order)?, context),
             Vec::from_iter((0..names.len()).rev()),
         );
         let tree = context.run(|| {
             Search { variables: &variables, limit: self.limit, records: self.tree, context }
                 .run(ideal)
         })?;
+        let holds = |solution: &Vec<u8>| {
+            let mut parts = components.iter().zip(0..);
+            parts.all(|(system, element)| {
+                is_zero(system, |variable| solution[variable as usize] == element)
+            })
+        };
+        eliminant_arith::confirm(tree.solutions.iter().all(holds), "the solutions")?;
         Ok(Singletons::new(
             tree,
             names,

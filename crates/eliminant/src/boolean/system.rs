@@ -9,7 +9,7 @@ use eliminant_boolean::sets::{MOST_ELEMENTS, Set, Sets, layout, variables_of};
 use eliminant_poly::read::Source;
 use eliminant_poly::{Polynomial as Sparse, Printer};
 
-use crate::{BlockOrder, Context, Error, Method, Order, ReadError, Ring, Stop};
+use crate::{BlockOrder, Context, Error, Method, Order, ReadError, Ring, Stop, Warning};
 
 const UNIVERSE: &str = "# universe:";
 
@@ -38,11 +38,18 @@ impl fmt::Display for BooleanPolynomial {
 }
 
 /// A list of Boolean polynomials in the same variables and universe. See [`crate::Reader::read_boolean`].
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct BooleanSystem {
     ring: Ring,
     pub(super) sets: Sets,
     polynomials: Vec<BooleanPolynomial>,
+    warnings: Vec<Warning>,
+}
+
+impl PartialEq for BooleanSystem {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.ring, self.sets, &self.polynomials) == (&other.ring, other.sets, &other.polynomials)
+    }
 }
 
 /// The universe that a header gives.
@@ -71,7 +78,17 @@ impl BooleanSystem {
                 .into_iter()
                 .map(|terms| BooleanPolynomial { ring: ring.clone(), sets, terms })
                 .collect(),
+            warnings: Vec::new(),
         }
+    }
+
+    pub(crate) fn with_warnings(self, warnings: Vec<Warning>) -> Self {
+        Self { warnings, ..self }
+    }
+
+    /// Where its text was probably not read as it was meant.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
     /// The universe that is given, or else declared, or else 1.
@@ -149,6 +166,7 @@ impl BooleanSystem {
     pub fn joined(mut self, other: Self) -> Result<Self, Error> {
         self.require_ring(&other.ring, other.sets)?;
         self.polynomials.extend(other.polynomials);
+        self.warnings.extend(other.warnings);
         Ok(self)
     }
 

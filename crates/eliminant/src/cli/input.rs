@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 
 use crate::boolean::BooleanSystem;
-use crate::{Context, Error, Parametrization, Polynomial, Reader, System};
+use crate::{Context, Error, Parametrization, Polynomial, Reader, System, Warning};
 
 use crate::cli::arguments::{BooleanInput, Common};
 use crate::cli::failure::Failure;
@@ -15,8 +15,9 @@ pub fn read(
     extras: &[(&str, &str)],
     context: &Context,
 ) -> Result<(System, Vec<Polynomial>), Failure> {
-    let mut systems =
-        read_with(common, extras, |reader, texts| reader.read_together(texts, context))?;
+    let mut systems = read_with(common, extras, System::warnings, |reader, texts| {
+        reader.read_together(texts, context)
+    })?;
     let singles = systems.split_off(systems.len() - extras.len());
     let singles =
         singles.iter().zip(extras).map(|(system, (option, _))| match system.polynomials() {
@@ -36,9 +37,10 @@ pub fn boolean(
     extras: &[(&str, &str)],
     context: &Context,
 ) -> Result<(BooleanSystem, Vec<BooleanSystem>), Failure> {
-    let mut systems = read_with(&input.common, extras, |reader, texts| {
-        reader.read_boolean(texts, input.universe, context)
-    })?;
+    let mut systems =
+        read_with(&input.common, extras, BooleanSystem::warnings, |reader, texts| {
+            reader.read_boolean(texts, input.universe, context)
+        })?;
     let (extras, first) = (systems.split_off(systems.len() - extras.len()), systems.remove(0));
     Ok((systems.into_iter().try_fold(first, BooleanSystem::joined)?, extras))
 }
@@ -54,15 +56,18 @@ pub fn names(option: &str, lists: &[String], context: &Context) -> Result<Vec<St
 }
 
 pub fn parametrization(common: &Common, context: &Context) -> Result<Parametrization, Failure> {
-    read_with(common, &[], |reader, texts| reader.read_parametrization(texts, context))
+    let read =
+        |reader: Reader, texts: &[&str]| Ok(vec![reader.read_parametrization(texts, context)?]);
+    Ok(read_with(common, &[], Parametrization::warnings, read)?.remove(0))
 }
 
-/// Gives all texts to `read`, and names the one that has a fault.
+/// Gives all texts to `read`, and names the one that has a fault or a warning.
 fn read_with<T>(
     common: &Common,
     extras: &[(&str, &str)],
-    read: impl FnOnce(Reader, &[&str]) -> Result<T, Error>,
-) -> Result<T, Failure> {
+    warnings: impl Fn(&T) -> &[Warning],
+    read: impl FnOnce(Reader, &[&str]) -> Result<Vec<T>, Error>,
+) -> Result<Vec<T>, Failure> {
     let stream = stream(common)?;
     let (mut labels, mut texts): (Vec<String>, Vec<&str>) =
         stream.iter().map(|(label, text)| (label.clone(), &text[..])).unzip();
@@ -70,7 +75,7 @@ fn read_with<T>(
     texts.extend(common.polynomials.iter().map(String::as_str));
     labels.extend(extras.iter().map(|extra| extra.0.to_owned()));
     texts.extend(extras.iter().map(|extra| extra.1));
-    read(reader(common), &texts).map_err(|error| match error {
+    let results = read(reader(common), &texts).map_err(|error| match error {
         Error::Read { text, error, .. } => {
             let mut failure = Failure::reading(&labels[text], &error);
             if texts[text].len() < 4096 && Path::new(texts[text]).is_file() {
@@ -79,7 +84,13 @@ fn read_with<T>(
             failure
         }
         other => other.into(),
-    })
+    })?;
+    for warning in results.iter().flat_map(warnings) {
+        let (label, excerpt) = (&labels[warning.text()], warning.excerpt().replace('\n', "\n  "));
+        // A warning that cannot be shown is no reason to stop.
+        let _ = writeln!(io::stderr(), "warning: {label}, {warning}\n  {excerpt}");
+    }
+    Ok(results)
 }
 
 /// The polynomials of a command that takes a fixed number.

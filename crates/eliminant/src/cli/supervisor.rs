@@ -4,10 +4,12 @@
 //! it waits for input. So a second thread watches them too, and ends the process itself.
 
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use crate::Context;
+use signal_hook::consts::{SIGINT, SIGTERM};
 use tempfile::TempPath;
 
 use crate::cli::arguments::Common;
@@ -47,6 +49,21 @@ pub fn exit(outcome: Result<(), Failure>) -> ! {
     })
 }
 
+/// The signals that would end the process. One that `nohup` or a shell's `&` has it ignore stays so.
+fn ending_signals() -> Vec<i32> {
+    const HANG_UP: i32 = 1;
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
+    // A system that does not tell may be ignoring a hang-up.
+    let ignored = mask
+        .and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok())
+        .unwrap_or(1 << (HANG_UP - 1));
+    [HANG_UP, SIGINT, SIGTERM]
+        .into_iter()
+        .filter(|signal| ignored >> (signal - 1) & 1 == 0)
+        .collect()
+}
+
 pub struct Supervisor {
     pub context: Context,
     progress: Arc<Progress>,
@@ -67,17 +84,23 @@ impl Supervisor {
         if let Some(bytes) = common.max_memory {
             context = context.with_memory_limit(bytes);
         }
-        // Without a handler or a watcher, the signal itself and the library's checks still stop us.
-        let canceller = context.canceller();
-        let _ = ctrlc::try_set_handler(move || canceller.cancel());
-        let (watched, shown) = (context.clone(), progress.clone());
-        let _ = std::thread::Builder::new().spawn(move || {
+        let (watched, shown, signalled) =
+            (context.clone(), progress.clone(), Arc::<AtomicBool>::default());
+        let flag = signalled.clone();
+        let watcher = std::thread::Builder::new().spawn(move || {
             loop {
                 std::thread::sleep(POLL);
+                if signalled.load(Relaxed) {
+                    watched.canceller().cancel();
+                }
                 watched.check().unwrap_or_else(|stop| exit(Err(stop.into())));
                 shown.tick();
             }
         });
+        // Without a watcher or a handler, the library's checks and the signal itself still stop us.
+        for signal in ending_signals().into_iter().filter(|_| watcher.is_ok()) {
+            let _ = signal_hook::flag::register(signal, flag.clone());
+        }
         Self { context, progress }
     }
 

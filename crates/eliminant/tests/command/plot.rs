@@ -49,7 +49,7 @@ fn each_extension_gives_its_format_and_titles_stay_text() {
         let text = String::from_utf8_lossy(&bytes);
         assert!(
             !text.contains("<script>@@")
-                && (!start.starts_with(b"<") || text.contains("&#60;script&#62;@@cells@@ &#38;")),
+                && (!start.starts_with(b"<") || text.contains("&lt;script&gt;@@cells@@ &amp;")),
             "{name}"
         );
     }

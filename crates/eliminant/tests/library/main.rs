@@ -2,10 +2,12 @@
 
 mod approximate;
 mod boolean;
+mod dialects;
 mod eliminate;
 mod numeric;
 mod plot;
 mod random;
+mod roots;
 mod solve;
 mod workers;
 

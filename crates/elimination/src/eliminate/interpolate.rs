@@ -288,9 +288,19 @@ pub fn rational(problem: &Problem<Integers>, worth: Worth) -> Result<Option<Of<I
     // F4 does eight primes for little more than the price of one, and interpolation does not.
     let found = Interpolation::plan(problem, prime, &mut |lines, work| worth(lines, 2 * work))?;
     let Some(found) = found else { return Ok(None) };
+    // Substitution proves a graph. Anything else needs a witness with a plan and a test of its own.
+    let second = (!problem.inputs_are_a_graph).then(|| primes.draw());
+    let other = second
+        .map(|prime| Interpolation::plan(problem, prime, &mut |_, _| Ok(true)))
+        .transpose()?;
+    let witness = match &other {
+        Some(Some(other)) if other.first.words() == found.first.words() => other,
+        Some(_) => return Ok(None),
+        None => &found,
+    };
     context.report(Event::Stage("lifting to Q"));
-    let field = SmallField::new(prime);
-    let vector = found.first.coefficients().iter().map(|&value| field.pack(|_| value)).collect();
+    let field = SmallField::new(second.unwrap_or(prime));
+    let vector = witness.first.coefficients().iter().map(|&value| field.pack(|_| value)).collect();
     let Problem { ref inputs, eliminated, variables, .. } = *problem;
     let lifted = multimodular::lift_shared(
         &Witness { field, vectors: vec![vector] },

@@ -16,25 +16,13 @@ use rayon::prelude::*;
 
 use super::Representation;
 use super::ball::{Ball, Powers};
+use super::check::any_meet;
+use super::point::{Coordinate, Point};
 
 /// Coordinates get at least this many bits, which shows fractions of about 50 bits in each part.
 const LEAST_BITS: u64 = 128;
 /// A fraction is tested if it is this many bits nearer than chance would have it.
 const SURPRISE_BITS: u64 = 24;
-
-/// The real and imaginary sides of a rectangle. A side of no length is exact.
-pub type Coordinate = [Interval; 2];
-
-/// A box with exactly one solution.
-#[derive(Clone, Debug)]
-pub struct Point {
-    /// A rectangle for each variable.
-    pub coordinates: Vec<Coordinate>,
-    /// Whether the solution is real.
-    pub is_real: bool,
-    /// Its multiplicity.
-    pub multiplicity: u32,
-}
 
 fn exactly(value: Rational) -> Interval {
     Interval { low: value.clone(), high: value }
@@ -87,15 +75,7 @@ impl Representation {
                     points.extend(part.other_points(bits)?);
                 }
             }
-            let meet = |left: &Point, right: &Point| {
-                let mut sides =
-                    left.coordinates.iter().flatten().zip(right.coordinates.iter().flatten());
-                sides.all(|(left, right)| left.low <= right.high && right.low <= left.high)
-            };
-            if !(0..points.len())
-                .into_par_iter()
-                .any(|index| points[..index].iter().any(|earlier| meet(earlier, &points[index])))
-            {
+            if !any_meet(&points) {
                 return Ok(points);
             }
             bits *= 2;

@@ -1,10 +1,11 @@
 //! The solutions modulo a prime.
 
-use eliminant_arith::{Context, Event, Field, Integer, PrimeField, Ring, Status};
+use eliminant_arith::{Context, Event, Field, Integer, PrimeField, Ring, Status, confirm};
 use eliminant_euclid::univariate::{self, evaluate};
 use eliminant_groebner::{Error, Options, Staircase};
 use eliminant_poly::{Of, Order};
 
+use super::check::are_residues;
 use super::separate::{form, with_form};
 use super::{Representation, Solved};
 use crate::fields::{Prime, Scalar};
@@ -75,6 +76,9 @@ pub fn modular<F: Prime>(
             by_substitution(field, &lex.elements, variables, context)?
         }
     };
+    let equations: Vec<_> =
+        inputs.iter().map(|input| input.map(|value| field.unpack(value, 0))).collect();
+    confirm(are_residues(&scalars, &equations, &points), "the solutions")?;
     solved.points = points.iter().map(integers).collect();
     solved.points.sort_unstable();
     Ok(solved)

@@ -3,16 +3,19 @@
 
 mod ball;
 mod boxes;
+mod check;
 mod finite;
 mod lift;
+mod point;
 mod prove;
 mod separate;
 
-pub use boxes::{Coordinate, Point};
-use eliminant_arith::{Context, Integer, Status, Stop};
+use eliminant_arith::{Context, Integer, Integers, Status, Stop, confirm};
 use eliminant_groebner::{Basis, Size};
+use eliminant_poly::Of;
 pub use finite::modular;
 pub use lift::rational;
+pub use point::{Coordinate, Point};
 
 use crate::krylov::MOST_SOLUTIONS;
 
@@ -48,6 +51,26 @@ pub struct Solved {
 }
 
 impl Solved {
+    /// Over Q, the real solutions of `inputs` or all, in boxes whose sides are at most 2^−`bits` of
+    /// their coordinates.
+    pub fn boxes(
+        &self,
+        inputs: &[Of<Integers>],
+        bits: u64,
+        complex: bool,
+        context: &Context,
+    ) -> Result<Vec<Point>, Stop> {
+        let (Some(representation), Some(degree)) = (&self.representation, self.count()?) else {
+            return Ok(Vec::new());
+        };
+        let points = representation.points(bits, complex, context)?;
+        confirm(
+            check::are_solutions(inputs, &points, (degree as u64, complex), context)?,
+            "the solutions",
+        )
+        .map(|()| points)
+    }
+
     /// What a grevlex basis shows at once.
     fn outline<C>(basis: &Basis<C>, context: &Context) -> Result<Self, Stop> {
         let (size, free) = (basis.size(context)?, basis.free_variables(context)?);
@@ -65,4 +88,24 @@ impl Solved {
             ))),
         }
     }
+}
+
+#[test]
+fn spoiled_points_are_refused() {
+    let (context, inputs) = (&Context::new().bound_to(&()), crate::read("x^3 - 2, y - x^2", "xy"));
+    let points =
+        rational(&inputs, 2, false, context).unwrap().boxes(&inputs, 50, true, context).unwrap();
+    let holds = |points: &[Point], is_whole| {
+        check::are_solutions(&inputs, points, (3, is_whole), context).unwrap()
+    };
+    let mut moved = points.clone();
+    moved[0].coordinates.swap(0, 1);
+    assert!(holds(&points, true) && holds(&points[..1], false));
+    assert!(!holds(&points[..1], true) && !holds(&[], false) && !holds(&moved, true));
+    assert!(!holds(&[points[0].clone(), points[1].clone(), points[1].clone()], true));
+
+    let field = &eliminant_arith::WordField::new(5);
+    let images: Vec<_> = inputs.iter().map(|input| input.image(field)).collect();
+    let holds = |points: &[Vec<u64>]| check::are_residues(field, &images, points);
+    assert!(holds(&[vec![3, 4]]) && !holds(&[vec![3, 3]]) && !holds(&[vec![3, 4], vec![3, 4]]));
 }

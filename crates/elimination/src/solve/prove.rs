@@ -138,7 +138,7 @@ impl Representation {
 
 #[test]
 fn false_and_incomplete_representations_are_refused() {
-    let (context, read) = (&Context::new(), |text: &str| crate::read(text, "xy"));
+    let (context, read) = (&Context::new().bound_to(&()), |text: &str| crate::read(text, "xy"));
     let verdict = |solved: &str, claimed: &str| {
         let solved = super::rational(&read(solved), 2, false, context).unwrap();
         settle(solved, &read(claimed), 2, true, context).unwrap().map(|solved| solved.status)

@@ -115,7 +115,7 @@ impl<F: Prime> Quotient<'_, F> {
     ) -> Result<Option<Series<F::Field>>, Error> {
         // The form that succeeds is part of the answer, and so must not depend on the seed.
         let (degree, mut random) =
-            (self.staircase.size(), Random::with_seed(self.variables() as u64));
+            (self.staircase.size(), self.context.unseeded_random(self.variables() as u64));
         let reading = Reading { degree, coordinates, exact };
         let Some(series) =
             self.series(self.random_function(&mut random), reading, &mut random)?.remove(0)

@@ -73,7 +73,7 @@ mod tests {
 
     #[test]
     fn minors_agree_with_remainders() {
-        let (mut random, context) = (Random::with_seed(1), Context::new());
+        let (mut random, context) = (Random::with_seed(1), Context::new().bound_to(&()));
         let (euclid, layout) = (Euclid::new(&Integers, &context), Layout::new(3, &Order::GREVLEX));
         for degrees in (1..=5).flat_map(|left| (1..=5).map(move |right| [left, right])) {
             let [left, right] = degrees.map(|degree| {

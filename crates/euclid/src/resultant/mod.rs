@@ -5,7 +5,7 @@ mod minors;
 mod subresultant;
 
 use eliminant_arith::multimodular::{Height, lift_integers};
-use eliminant_arith::{FiniteField, Integer, Integers, PrimeField, Random, Scaled, Stop};
+use eliminant_arith::{FiniteField, Integer, Integers, PrimeField, Random, Scaled, Stop, confirm};
 use eliminant_poly::Polynomial;
 
 pub use subresultant::Remainder;
@@ -107,6 +107,17 @@ impl<D: Resultants> Euclid<'_, D> {
     /// Sylvester's determinant in `variable`, with the rows of `left` first. It is zero if either
     /// polynomial is, and otherwise one if both lack the variable.
     pub fn resultant(
+        &mut self,
+        left: &Of<D>,
+        right: &Of<D>,
+        variable: usize,
+    ) -> Result<Of<D>, Stop> {
+        let resultant = self.find_resultant(left, right, variable)?;
+        confirm(self.is_resultant([left, right], variable, &resultant)?, "the resultant")
+            .map(|()| resultant)
+    }
+
+    fn find_resultant(
         &mut self,
         left: &Of<D>,
         right: &Of<D>,

@@ -8,18 +8,13 @@
 use std::ops::{Add, Mul, Sub};
 
 use eliminant_arith::big::traits::SignificantBits;
-use eliminant_arith::{Context, Dyadic, Integer, Rational, Scaled, Stop};
+use eliminant_arith::{Context, Disk, Dyadic, Integer, Rational, Scaled, Stop, confirm};
 use rayon::prelude::*;
 
-/// A closed disk with exactly one root. If its centre is real, so is the root, and otherwise the
-/// disk does not meet the real line.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Disk {
-    /// The real and imaginary parts of the centre.
-    pub centre: [Rational; 2],
-    /// The radius.
-    pub radius: Rational,
-}
+use super::check::are_all_roots;
+
+/// The searches for one result, each with twice the bits of the last.
+const ATTEMPTS: u32 = 4;
 
 #[derive(Clone, Copy)]
 struct Complex(Scaled, Scaled);
@@ -203,12 +198,23 @@ fn settle_roughly(
     Ok(())
 }
 
-/// The roots of a square-free polynomial, in disks whose radius is at most 2^−`bits` of the centre.
+/// The roots of a square-free polynomial, each alone in a disk whose radius is at most 2^−`bits` of
+/// the centre. A disk has a real centre and a real root, or it does not meet the real line.
 pub fn complex_roots(
     polynomial: &[Integer],
     bits: u64,
     context: &Context,
 ) -> Result<Vec<Disk>, Stop> {
+    for attempt in 0..ATTEMPTS {
+        let disks = search(polynomial, bits << attempt, context)?;
+        if are_all_roots(polynomial, &disks, context)? {
+            return Ok(disks);
+        }
+    }
+    confirm(false, "the complex roots").map(|()| Vec::new())
+}
+
+fn search(polynomial: &[Integer], bits: u64, context: &Context) -> Result<Vec<Disk>, Stop> {
     let sizes: Vec<Scaled> =
         polynomial.iter().map(|value| Scaled::from_integer(value, 0).abs()).collect();
     let mut points = starting_points(&sizes);
@@ -253,12 +259,27 @@ pub fn complex_roots(
             } else {
                 difference(&guess.point, &step)
             };
+            // Equal guesses would stay so.
+            let is_stuck = gaps.iter().any(|gap| gap.abs() == Scaled::ZERO);
+            let size =
+                guess.near.abs() * Scaled::new(f64::from(is_stuck), -(guess.precision as i64) / 2);
+            let moved = difference(&moved, &exact(Complex(size * 0.3.into(), size * 0.4.into())));
             guess.point = on_one_scale(moved, guess.precision);
             guess.near = rough(&guess.point);
         }
-        active = still;
+        active = if still.is_empty() { crowded(&guesses) } else { still };
     }
     Ok(guesses.into_iter().map(disk).collect())
+}
+
+/// The guesses that another has come near since they stopped.
+fn crowded(guesses: &[Guess]) -> Vec<usize> {
+    let is_crowded = |&index: &usize| {
+        let (guess, mut others) =
+            (&guesses[index], guesses[..index].iter().chain(&guesses[index + 1..]));
+        others.any(|other| guess.less(other).abs() <= guess.radius * 16.0.into())
+    };
+    (0..guesses.len()).into_par_iter().filter(is_crowded).collect()
 }
 
 /// Keeps `precision` bits of the larger part, and as many places of the other.

@@ -1,12 +1,16 @@
 //! Certified roots of square-free polynomials over Z.
 
 mod bernstein;
+pub mod check;
 mod complex;
+mod interval;
 mod rational;
 mod real;
 mod refine;
 
-pub use complex::{Disk, complex_roots};
+pub use complex::complex_roots;
+pub use eliminant_arith::Disk;
+pub use interval::Interval;
 pub use rational::rational_roots;
-pub use real::{Interval, isolate};
+pub use real::isolate;
 pub use refine::{refine, sign_at};

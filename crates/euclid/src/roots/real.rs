@@ -4,10 +4,12 @@
 //! real polynomials".
 
 use eliminant_arith::big::traits::{One, Parity, SignificantBits};
-use eliminant_arith::{Context, Integer, Rational, Scaled, Stop};
+use eliminant_arith::{Context, Integer, Rational, Scaled, Stop, confirm};
 use rayon::prelude::*;
 
 use super::bernstein::Bernstein;
+use super::check::are_all_real_roots;
+use super::interval::Interval;
 use super::refine::sign_at;
 
 /// A node whose coefficients are right to fewer bits gets more precision.
@@ -17,15 +19,6 @@ const LEAST_ACCURACY: u64 = 24;
 /// that change nothing, and that a node this shallow is computed anew by halving.
 const PATIENCE: usize = 12;
 const SHALLOW: u64 = 128;
-
-/// A closed interval with exactly one root. It is a single point, or neither end is a root.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Interval {
-    /// The lower end.
-    pub low: Rational,
-    /// The upper end.
-    pub high: Rational,
-}
 
 /// The real roots of a square-free polynomial, in ascending order.
 pub fn isolate(polynomial: &[Integer], context: &Context) -> Result<Vec<Interval>, Stop> {
@@ -43,7 +36,9 @@ pub fn isolate(polynomial: &[Integer], context: &Context) -> Result<Vec<Interval
         .rev()
         .map(|Interval { low, high }| Interval { low: -high, high: -low });
     let zero = has_zero.then(|| Interval { low: Rational::default(), high: Rational::default() });
-    Ok(negative.chain(zero).chain(positive?).collect())
+    let intervals: Vec<Interval> = negative.chain(zero).chain(positive?).collect();
+    confirm(are_all_real_roots(polynomial, &intervals, context)?, "the real roots")
+        .map(|()| intervals)
 }
 
 /// The values of t = x / (1 + x) from `ends[0]` to `ends[1]`, over 2^`depth`.

@@ -7,7 +7,7 @@ use eliminant_arith::big::numerator;
 use eliminant_arith::big::traits::{Abs, One, SignificantBits};
 use eliminant_arith::{Context, Dyadic, Integer, Rational, Scaled, Stop};
 
-use super::Interval;
+use super::interval::Interval;
 
 /// The value at a point, with the right sign and at least `accuracy` right bits.
 fn value_at(polynomial: &[Integer], point: &Rational, accuracy: u64) -> Dyadic {

@@ -7,7 +7,7 @@ use crate::{over_every_domain, product, random, read};
 
 /// The factors, after checking that they give the polynomial back.
 fn factors<D: Domain>(domain: &D, polynomial: &Of<D>) -> Vec<(Of<D>, u32)> {
-    let context = Context::new();
+    let context = Context::new().bound_to(&());
     let expand = |found: &Factorization<D::Element>| {
         let powers = found
             .factors
@@ -144,7 +144,7 @@ fn a_form_whose_leading_term_moves() {
 
 #[test]
 fn many_local_factors_cause_no_blow_up() {
-    let context = Context::new();
+    let context = Context::new().bound_to(&());
     let mut euclid = Euclid::new(&Integers, &context);
     // The Swinnerton-Dyer polynomial of degree 64 has at least 32 factors modulo every prime.
     let mut polynomial = read(&Integers, "x");

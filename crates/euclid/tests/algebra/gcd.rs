@@ -7,7 +7,7 @@ use crate::{over_every_domain, product, random, read};
 
 /// a and a·b + 1 are coprime, so the planted divisor is the greatest.
 fn planted<D: Domain>(domain: &D) {
-    let (mut source, context) = (Random::with_seed(1), Context::new());
+    let (mut source, context) = (Random::with_seed(1), Context::new().bound_to(&()));
     for round in 0..32 {
         let variables = 1 + round % 4;
         let [common, first, other] = [(); 3].map(|()| {
@@ -42,7 +42,7 @@ fn planted_divisors_are_found_by_every_method() {
 }
 
 fn check<D: Domain>(domain: &D, left: &str, right: &str, expected: &str) {
-    let found = Euclid::new(domain, &Context::new())
+    let found = Euclid::new(domain, &Context::new().bound_to(&()))
         .gcd(&[&read(domain, left), &read(domain, right)])
         .unwrap();
     assert_eq!(found.0, read(domain, expected), "{left} and {right}");

@@ -1,5 +1,6 @@
 //! Planted answers over each kind of domain, and methods against each other.
 
+mod check;
 mod factor;
 mod gcd;
 mod resultant;
@@ -26,8 +27,9 @@ use over_every_domain;
 /// Reads a polynomial in x, y, z and w.
 fn read<R: Ring>(ring: &R, text: &str) -> Of<R> {
     let (names, layout) = (["x", "y", "z", "w"].map(String::from), Layout::new(4, &Order::GREVLEX));
-    let list =
-        Source::plain(text).polynomials(&Rationals, &names, &layout, &Context::new()).unwrap();
+    let list = Source::plain(text)
+        .polynomials(&Rationals, &names, &layout, &Context::new().bound_to(&()))
+        .unwrap();
     list[0].clear_denominators().0.image(ring).without_zeros(ring)
 }
 
@@ -52,7 +54,7 @@ fn random<R: Ring>(
 }
 
 fn product<R: Ring>(ring: &R, factors: &[&Of<R>]) -> Of<R> {
-    factors
-        .iter()
-        .fold(read(ring, "1"), |all, next| all.multiply(next, ring, &Context::new()).unwrap())
+    factors.iter().fold(read(ring, "1"), |all, next| {
+        all.multiply(next, ring, &Context::new().bound_to(&())).unwrap()
+    })
 }

@@ -6,7 +6,7 @@ use eliminant_euclid::{Euclid, Method, Resultants};
 use crate::{over_every_domain, product, random, read};
 
 fn methods_agree<D: Resultants>(domain: &D) {
-    let (mut source, context) = (Random::with_seed(3), Context::new());
+    let (mut source, context) = (Random::with_seed(3), Context::new().bound_to(&()));
     for round in 0..24 {
         let variables = 1 + round % 3;
         let [left, right, third] = [(); 3].map(|()| {
@@ -44,7 +44,7 @@ fn grids_and_remainders_agree_and_are_multiplicative() {
 
 #[test]
 fn conventions() {
-    let context = Context::new();
+    let context = Context::new().bound_to(&());
     let mut euclid = Euclid::new(&Integers, &context);
     for (left, right, expected) in [
         ("x - y", "x - z", "y - z"),
@@ -83,8 +83,9 @@ fn conventions() {
 fn the_classic_subresultant_sequence() {
     let (left, right) =
         (read(&Integers, "x^8+x^6-3x^4-3x^3+8x^2+2x-5"), read(&Integers, "3x^6+5x^4-4x^2-9x+21"));
-    let sequence =
-        Euclid::new(&Integers, &Context::new()).remainder_sequence(&left, &right, 0).unwrap();
+    let sequence = Euclid::new(&Integers, &Context::new().bound_to(&()))
+        .remainder_sequence(&left, &right, 0)
+        .unwrap();
     let sizes: Vec<_> = sequence
         .iter()
         .map(|element| element.polynomial.coefficients()[0].unsigned_abs_ref().clone())

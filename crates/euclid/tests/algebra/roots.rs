@@ -2,14 +2,15 @@
 
 use eliminant_arith::big::traits::{Abs, Pow};
 use eliminant_arith::{Context, Integer, Integers, Random, Rational};
-use eliminant_euclid::roots::{Interval, complex_roots, isolate, rational_roots, refine};
+use eliminant_euclid::roots::check::{are_all_real_roots, are_all_roots};
+use eliminant_euclid::roots::{Disk, Interval, complex_roots, isolate, rational_roots, refine};
 
 use crate::read;
 
 /// The refined real roots, after checking them exactly and against the complex roots.
 fn real_roots(text: &str, bits: u64) -> Vec<Interval> {
     let (polynomial, context): (Vec<Integer>, _) =
-        (read(&Integers, text).to_dense(0), Context::new());
+        (read(&Integers, text).to_dense(0), Context::new().bound_to(&()));
     let value = |point: &Rational| {
         polynomial.iter().rfold(Rational::default(), |sum, next| sum * point + Rational::from(next))
     };
@@ -71,7 +72,35 @@ fn clusters_and_extreme_sizes() {
 #[test]
 fn rational_roots_of_any_height_are_told_from_other_roots_modulo_the_prime() {
     let text = "x (3x + 2) (7^90 x - 5^99) (x^2 - 2) (x^2 - 3) (x^2 - 6)";
-    let roots = rational_roots(&read(&Integers, text).to_dense(0), &Context::new()).unwrap();
+    let roots =
+        rational_roots(&read(&Integers, text).to_dense(0), &Context::new().bound_to(&())).unwrap();
     let long = Rational::from(5).pow(99u64) / Rational::from(7).pow(90u64);
     assert_eq!(roots, [Rational::from_signeds(-2, 3), Rational::from(0), long]);
+}
+
+#[test]
+fn spoiled_roots_are_refused() {
+    let (polynomial, context) =
+        (read(&Integers, "(x^2 - 2)(x^2 + 1)(x - 3)").to_dense(0), &Context::new());
+    let disks = complex_roots(&polynomial, 30, context).unwrap();
+    let holds = |spoil: fn(&mut Vec<Disk>)| {
+        let mut disks = disks.clone();
+        disks.sort_by_key(|disk| disk.centre.clone());
+        spoil(&mut disks);
+        are_all_roots(&polynomial, &disks, context).unwrap()
+    };
+    assert!(holds(|_| {}));
+    assert!(!holds(|disks| disks.truncate(4)));
+    assert!(!holds(|disks| disks[0] = disks[4].clone()));
+    assert!(!holds(|disks| disks[0].centre[0] += Rational::from_signeds(1, 1000)));
+    assert!(!holds(|disks| disks[1].centre[1] = 0.into()));
+    assert!(!holds(|disks| disks[3].radius = 0.into()));
+
+    let holds = |ends: &[(i32, i32)]| {
+        let interval = |&(low, high): &(i32, i32)| Interval { low: low.into(), high: high.into() };
+        are_all_real_roots(&polynomial, &Vec::from_iter(ends.iter().map(interval)), context)
+            .unwrap()
+    };
+    assert!(holds(&[(-2, 0), (1, 2), (3, 3)]));
+    assert!(!holds(&[(-2, 0), (3, 3)]) && !holds(&[(-2, 0), (0, 1), (3, 3)]) && !holds(&[(3, 3)]));
 }

@@ -12,7 +12,7 @@ fn random(field: &WordField, source: &mut Random, degree: usize) -> Vec<u64> {
 
 #[test]
 fn division_and_euclid_satisfy_their_identities() {
-    let (mut source, context) = (Random::with_seed(5), Context::new());
+    let (mut source, context) = (Random::with_seed(5), Context::new().bound_to(&()));
     for field in [2, 3, 32003, (1 << 61) - 1].map(WordField::new) {
         for (common, first, second) in
             [(0, 5, 5), (3, 40, 1), (60, 100, 128), (1, 900, 899), (500, 1700, 1000)]
@@ -46,7 +46,7 @@ fn division_and_euclid_satisfy_their_identities() {
 #[test]
 fn values_sums_and_recurrences_give_their_polynomial_back() {
     let (field, mut source, context) =
-        (WordField::new((1 << 31) - 1), Random::with_seed(6), Context::new());
+        (WordField::new((1 << 31) - 1), Random::with_seed(6), Context::new().bound_to(&()));
     for count in [1, 9, 130, 700] {
         let (mut points, polynomial) =
             (random(&field, &mut source, count - 1), random(&field, &mut source, count - 1));
@@ -84,9 +84,13 @@ fn all_irreducible_polynomials_of_a_degree_are_found() {
         let field = WordField::new(prime);
         let mut polynomial = vec![0; prime.pow(degree) as usize + 1];
         (polynomial[1], polynomial[prime.pow(degree) as usize]) = (prime - 1, 1);
-        let factors =
-            factor_squarefree(&field, &polynomial, &mut Random::with_seed(7), &Context::new())
-                .unwrap();
+        let factors = factor_squarefree(
+            &field,
+            &polynomial,
+            &mut Random::with_seed(7),
+            &Context::new().bound_to(&()),
+        )
+        .unwrap();
         assert_eq!(factors.len(), count);
         assert_eq!(
             monic(&field, product(&field, &factors.iter().map(Vec::as_slice).collect::<Vec<_>>())),

@@ -11,15 +11,13 @@ use eliminant_arith::{Context, Event, Integer, Integers, Primes, Status};
 use eliminant_poly::{Layout, Order, Polynomial};
 
 use super::lift;
+use crate::check::all_pairs;
 use crate::f4::minimal;
-use crate::f4::pairs::Pairs;
 use crate::halt::{Error, Halt};
 use crate::hilbert::Size;
 use crate::linear::integer::IntegerEliminator;
-use crate::matrix::MatrixBuilder;
 use crate::normal_form::{self, Loaded};
 use crate::route::{Basis, Method, Options, heads, lacking_first};
-use crate::shapes::widening;
 
 type Polynomials = Vec<Polynomial<Integer>>;
 
@@ -133,25 +131,9 @@ fn all_reduce_to_zero(
 
 /// Buchberger's test, on a candidate in which no leading monomial divides another.
 fn is_basis(candidate: &[Polynomial<Integer>], context: &Context) -> Result<bool, Halt> {
-    if candidate.is_empty() {
-        return Ok(true);
-    }
-    widening(candidate, |layout| {
-        let loaded = Loaded::new(layout, candidate, &[]);
-        let Loaded { shapes, leading, tails } = &loaded;
-        let (mut pairs, divisors) = (Pairs::default(), loaded.divisors());
-        pairs.insert(shapes, 0..shapes.len(), context)?;
-        while let Some(degree) = pairs.least_degree() {
-            let mut builder = MatrixBuilder::new(shapes);
-            pairs.take(degree, layout).add_to(&mut builder, layout);
-            let (matrix, _) = builder.finish(&divisors, context)?;
-            let remainders =
-                IntegerEliminator { matrix: &matrix, leading, tails, context }.remainders()?;
-            if remainders.iter().any(|(row, _)| !row.columns.is_empty()) {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+    all_pairs(candidate, context, |matrix, Loaded { leading, tails, .. }| {
+        let remainders = IntegerEliminator { matrix, leading, tails, context }.remainders()?;
+        Ok(remainders.iter().all(|(row, _)| row.columns.is_empty()))
     })
 }
 

@@ -3,8 +3,6 @@
 mod certify;
 mod lift;
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-
 use eliminant_arith::{Context, Event, Integer, Integers, Primes, Rational, Status, Stop};
 use eliminant_poly::Polynomial;
 use rayon::prelude::*;
@@ -41,11 +39,11 @@ pub fn basis_with_primes(
     })
 }
 
-/// The primes depend on the input, so that no input can be built to make them unlucky.
+/// Random primes, none of which divides a coefficient.
 pub fn primes_for(inputs: &[Polynomial<Integer>], context: &Context) -> Primes {
-    let mut hasher = DefaultHasher::new();
-    inputs.iter().for_each(|input| (input.words(), input.coefficients()).hash(&mut hasher));
-    Primes::new(context.random(hasher.finish()))
+    let prints: Vec<_> = inputs.iter().map(Polynomial::fingerprint).collect();
+    Primes::new(context.bound_to(&prints).random(0))
+        .avoiding(inputs.iter().flat_map(Polynomial::coefficients))
 }
 
 /// At most one generator is its own basis.

@@ -12,7 +12,7 @@ use crate::oracle;
 use crate::systems::{self, ORDERS, options, read};
 
 fn check_random_systems(field: &(impl PrimeField + Modular), count: usize) {
-    let (mut random, context) = (Random::with_seed(1), Context::new());
+    let (mut random, context) = (Random::with_seed(1), Context::new().bound_to(&()));
     for order in ORDERS.iter().cycle().take(count) {
         let (text, options) = (systems::random(&mut random, 3), options(3, order));
         let inputs = read(field, &text, &options);
@@ -53,7 +53,7 @@ fn random_systems_agree_with_buchberger() {
 
 #[test]
 fn known_systems_have_their_known_size() {
-    let (field, context) = (SmallField::new(2147483647), Context::new());
+    let (field, context) = (SmallField::new(2147483647), Context::new().bound_to(&()));
     for (text, variables, length, dimension, degree) in [
         (systems::cyclic(4), 4, 7, 1, 4u32),
         (systems::cyclic(7), 7, 209, 0, 924),
@@ -79,12 +79,18 @@ fn the_basis_depends_on_no_seed_thread_count_or_instruction_set() {
             let (field, options) = (SmallField::new(prime), options(variables, "grevlex"));
             let inputs = read(&field, &text, &options);
             let certify = Options { certify: true, ..options.clone() };
-            let exact =
-                modular::basis(&field, &inputs, &certify, &Context::new().with_threads(1)).unwrap();
+            let exact = modular::basis(
+                &field,
+                &inputs,
+                &certify,
+                &Context::new().bound_to(&()).with_threads(1),
+            )
+            .unwrap();
             assert_eq!(exact.status, Status::Proved);
             for (instructions, threads) in Instructions::available().into_iter().zip([2, 5, 1]) {
                 let field = SmallField::with_instructions(prime, instructions);
-                let context = Context::new().with_threads(threads).with_seed(threads as u64);
+                let context =
+                    Context::new().bound_to(&()).with_threads(threads).with_seed(threads as u64);
                 let basis = modular::basis(&field, &inputs, &options, &context).unwrap();
                 assert!(basis.elements == exact.elements, "modulo {prime} on {instructions:?}");
                 assert!(prime < 4 || basis.status == Status::Probable);
@@ -101,7 +107,7 @@ fn all_fields_agree_on_a_prime_that_they_share() {
             field,
             &read(field, &systems::cyclic(6), &options),
             &options,
-            &Context::new(),
+            &Context::new().bound_to(&()),
         );
         basis
             .unwrap()
@@ -118,7 +124,7 @@ fn all_fields_agree_on_a_prime_that_they_share() {
 
 #[test]
 fn both_changes_of_order_agree() {
-    let (field, context) = (SmallField::new(32003), Context::new());
+    let (field, context) = (SmallField::new(32003), Context::new().bound_to(&()));
     for (text, variables) in
         [(systems::cyclic(6), 6), (systems::noon(4), 4), (systems::katsura(5), 6)]
     {
@@ -136,7 +142,7 @@ fn both_changes_of_order_agree() {
 
 #[test]
 fn monomials_widen_during_a_run() {
-    let (field, context) = (SmallField::new(101), Context::new());
+    let (field, context) = (SmallField::new(101), Context::new().bound_to(&()));
     for (order, text, expected) in [
         ("grevlex", "x0^100 x1 - 1, x0 x1^100 - 1", "x0^99 - x1^99, x0 x1^100 - 1, x1^199 - x0^98"),
         ("lex", "x0 - x1^300, x0^300 - 1", "x1^90000 - 1, x0 - x1^300"),
@@ -157,7 +163,8 @@ fn monomials_widen_during_a_run() {
 /// The solutions of a path's edge ideal are the coordinate spaces of its independent sets.
 #[test]
 fn hundreds_of_variables() {
-    let (field, options, context) = (SmallField::new(7), options(300, "grevlex"), Context::new());
+    let (field, options, context) =
+        (SmallField::new(7), options(300, "grevlex"), Context::new().bound_to(&()));
     let text: String = (1..300).map(|index| format!("x{} x{index},", index - 1)).collect();
     let basis = modular::basis(&field, &read(&field, &text, &options), &options, &context).unwrap();
     let size = basis.size(&context).unwrap();
@@ -173,9 +180,15 @@ fn limits_and_cancellation_stop_a_run() {
     let inputs = read(&field, &systems::cyclic(11), &options);
     let stop = |context: &Context| modular::basis(&field, &inputs, &options, context).unwrap_err();
     let timeout = Duration::from_millis(50);
-    assert_eq!(stop(&Context::new().with_timeout(timeout)), Stop::Timeout(timeout).into());
-    assert_eq!(stop(&Context::new().with_memory_limit(1 << 20)), Stop::Memory(1 << 20).into());
-    let context = Context::new();
+    assert_eq!(
+        stop(&Context::new().bound_to(&()).with_timeout(timeout)),
+        Stop::Timeout(timeout).into()
+    );
+    assert_eq!(
+        stop(&Context::new().bound_to(&()).with_memory_limit(1 << 20)),
+        Stop::Memory(1 << 20).into()
+    );
+    let context = Context::new().bound_to(&());
     let canceller = context.canceller();
     let observer = move |event: &Event| {
         if matches!(event, Event::Round(round) if round.degree == 5) {

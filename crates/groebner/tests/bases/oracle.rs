@@ -19,7 +19,7 @@ fn multiple<F: Field>(
     let quotient = exponents.iter().zip(lead(polynomial)).map(|(high, low)| high.checked_sub(low));
     let mut term = Builder::new(polynomial.layout());
     term.push(&quotient.collect::<Option<Vec<_>>>()?, value).unwrap();
-    Some(term.finish(field).multiply(polynomial, field, &Context::new()).unwrap())
+    Some(term.finish(field).multiply(polynomial, field, &Context::new().bound_to(&())).unwrap())
 }
 
 pub fn remainder<F: Field>(field: &F, mut rest: Of<F>, basis: &[Of<F>]) -> Of<F> {

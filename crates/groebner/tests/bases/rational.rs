@@ -14,7 +14,7 @@ fn expected(text: &str, options: &Options) -> Vec<Polynomial<Integer>> {
 
 #[test]
 fn random_systems_agree_with_buchberger() {
-    let (mut random, context) = (Random::with_seed(2), Context::new());
+    let (mut random, context) = (Random::with_seed(2), Context::new().bound_to(&()));
     for order in ORDERS.iter().cycle().take(150) {
         let (text, options) = (
             systems::random(&mut random, 2 + usize::from(order.len() < 8 && *order != "lex")),
@@ -49,7 +49,7 @@ fn random_systems_agree_with_buchberger() {
 
 #[test]
 fn larger_lifts_reduce_to_the_modular_basis_and_can_be_proved() {
-    let (field, context) = (SmallField::new(1000003), Context::new());
+    let (field, context) = (SmallField::new(1000003), Context::new().bound_to(&()));
     for (text, variables, order) in [
         (systems::katsura(6), 7, "grevlex"),
         (systems::cyclic(6), 6, "lex"),
@@ -98,7 +98,7 @@ fn basis_starting_with(
         &read_integral(&text, options),
         options,
         &mut primes,
-        &Context::new(),
+        &Context::new().bound_to(&()),
     );
     [basis.unwrap().elements, expected(&text, options)]
 }

@@ -19,7 +19,7 @@ pub fn read<F: Field + Numbers>(
 ) -> Vec<Polynomial<F::Element>> {
     let names: Vec<String> = (0..options.variables).map(|index| format!("x{index}")).collect();
     let layout = Layout::new(options.variables, &options.order);
-    Source::plain(text).polynomials(field, &names, &layout, &Context::new()).unwrap()
+    Source::plain(text).polynomials(field, &names, &layout, &Context::new().bound_to(&())).unwrap()
 }
 
 pub fn read_integral(text: &str, options: &Options) -> Vec<Polynomial<Integer>> {

@@ -14,8 +14,8 @@ use eliminant_euclid::univariate::{evaluate, leading, powers};
 use eliminant_lattice::{Rows, dot, reduce_roughly};
 
 use super::relations::Conjugates;
-use crate::ball::{Ball, BallSum, Balls};
 use crate::hensel::Monic;
+use eliminant_arith::{Ball, BallSum, Balls};
 
 /// Random members beyond the rank, after which they span nearly the whole of their module.
 const SPARE_MEMBERS: usize = 8;

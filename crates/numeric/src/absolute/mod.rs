@@ -193,3 +193,15 @@ fn class_of(
         Rational::from_integers(lead.pow(factor.degree_in(generator).into()), norm.content());
     Ok(Some(Class { factor, minimal, scale }))
 }
+
+#[test]
+fn a_factor_with_another_norm_is_refused() {
+    let (layout, context) = (Layout::new(1, &Order::GREVLEX), Context::new().bound_to(&()));
+    let whole = |values: &[i32]| values.iter().copied().map(Integer::from).collect::<Vec<_>>();
+    let polynomial = Polynomial::from_dense(&Integers, &layout, 0, whole(&[-2, 0, 1])).unwrap();
+    let line = Polynomial::from_dense(&Integers, &layout, 0, whole(&[1, 1])).unwrap();
+    let factor = line.with_coefficients(vec![whole(&[1]), whole(&[0, 1])]);
+    let holds =
+        |minimal| class_of(&polynomial, &factor, whole(minimal), &context).unwrap().is_some();
+    assert!(holds(&[-2, 0, 1]) && !holds(&[-3, 0, 1]));
+}

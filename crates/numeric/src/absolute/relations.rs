@@ -10,7 +10,7 @@ use eliminant_arith::{BigField, Context, Event, Integer, Natural, Ring, Stop};
 use eliminant_euclid::univariate::{derivative, evaluate, leading, powers};
 use eliminant_lattice::{Rows, babai_all, reduce_roughly};
 
-use crate::ball::{Ball, Balls};
+use eliminant_arith::{Ball, Balls};
 
 /// The coefficients of a monic factor, as exact numbers.
 pub struct Conjugates {

@@ -1,6 +1,7 @@
 //! Which cells hold a zero. Doubles with proved errors decide nearly all, and exact algebra the rest.
 
 mod bernstein;
+mod check;
 mod components;
 mod descent;
 mod flats;
@@ -99,8 +100,11 @@ pub fn cells(
     }
     system.iter().try_for_each(form::admit)?;
     context.report(Event::Stage("subdividing"));
-    let parts =
-        if character == Character::Sign { vec![system] } else { components(&system, context)? };
+    let parts = if character == Character::Sign {
+        vec![system.clone()]
+    } else {
+        components(&system, context)?
+    };
     let (mut all, mut waiting) = (Cells::default(), Vec::new());
     for part in &parts {
         let descent = Descent::new(part, axes, character, context)?;
@@ -116,6 +120,15 @@ pub fn cells(
             all = all.joined(Settling { system, axes, descent, limit, context }.run(open, top)?);
             all.sort();
         }
+    }
+    if let [polynomial] = &system[..] {
+        let is_listed = |cell: &Cell| {
+            [&all.marked, &all.undecided].iter().any(|cells| cells.binary_search(cell).is_ok())
+        };
+        eliminant_arith::confirm(
+            check::misses_no_crossing(polynomial, axes, is_listed, context)?,
+            "the cells",
+        )?;
     }
     Ok(all)
 }

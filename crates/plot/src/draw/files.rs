@@ -12,12 +12,17 @@ use crate::grid::double;
 /// Readers of all three formats keep single precision. That must tell this part of a cell.
 const RESOLUTION: f64 = 1.0 / 128.0;
 
+/// Coordinates stay below this, and in 3MF below what its reference library takes.
+const LARGEST: f64 = 1e30;
+const LARGEST_3MF: f64 = 0.99e9;
+
 /// The vertices in the plot's coordinates. If those are too large or small, they count cells instead.
-fn placed(drawing: &Drawing, mesh: &Mesh) -> Vec<Vector> {
+fn placed(drawing: &Drawing, mesh: &Mesh, largest: f64) -> Vec<Vector> {
     let axes: Vec<_> =
         drawing.axes.iter().map(|axis| [&axis.low, &axis.high, &axis.step()].map(double)).collect();
     let fits = |&[low, high, step]: &[f64; 3]| {
-        (1e-30..1e30).contains(&step)
+        (1.0 / largest..largest).contains(&step)
+            && low.abs().max(high.abs()) < largest
             && low.abs().max(high.abs()) * f64::from(f32::EPSILON) < step * RESOLUTION
     };
     if !axes.iter().all(fits) {
@@ -30,8 +35,10 @@ fn placed(drawing: &Drawing, mesh: &Mesh) -> Vec<Vector> {
 }
 
 pub fn stl(drawing: &Drawing, mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
-    let (vertices, count) =
-        (placed(drawing, mesh), u32::try_from(mesh.triangles.len()).map_err(io::Error::other)?);
+    let (vertices, count) = (
+        placed(drawing, mesh, LARGEST),
+        u32::try_from(mesh.triangles.len()).map_err(io::Error::other)?,
+    );
     write!(out, "{:80}", "Eliminant")?;
     out.write_all(&count.to_le_bytes())?;
     for triangle in &mesh.triangles {
@@ -47,7 +54,8 @@ pub fn stl(drawing: &Drawing, mesh: &Mesh, out: &mut dyn Write) -> io::Result<()
 }
 
 pub fn obj(drawing: &Drawing, mesh: &Mesh, out: &mut dyn Write) -> io::Result<()> {
-    for [x, y, z] in placed(drawing, mesh).into_iter().map(|vertex| vertex.map(|part| part as f32))
+    for [x, y, z] in
+        placed(drawing, mesh, LARGEST).into_iter().map(|vertex| vertex.map(|part| part as f32))
     {
         writeln!(out, "v {x} {y} {z}")?;
     }
@@ -87,24 +95,28 @@ pub fn three_mf(drawing: &Drawing, mesh: &Mesh, out: &mut dyn Write) -> io::Resu
     archive.start_file("3D/3dmodel.model", options.large_file(mesh.triangles.len() > 1 << 25))?;
     let mut model = BufWriter::with_capacity(1 << 16, &mut archive);
     write!(model, r#"{HEAD}<model unit="millimeter" xmlns="{MODEL}/core/2015/02">"#)?;
-    writeln!(
-        model,
-        r#"<metadata name="Title">{}</metadata><resources><object id="1" type="model"><mesh><vertices>"#,
-        escaped(&drawing.style.title)
-    )?;
-    for [x, y, z] in placed(drawing, mesh).into_iter().map(|vertex| vertex.map(|part| part as f32))
-    {
-        writeln!(model, r#"<vertex x="{x}" y="{y}" z="{z}"/>"#)?;
+    write!(model, r#"<metadata name="Title">{}</metadata>"#, escaped(&drawing.style.title))?;
+    // A mesh must have triangles, but a model may be without objects.
+    match mesh.triangles.is_empty() {
+        true => writeln!(model, "<resources/><build/></model>")?,
+        false => object(&placed(drawing, mesh, LARGEST_3MF), mesh, &mut model)?,
     }
-    writeln!(model, "</vertices><triangles>")?;
-    mesh.triangles
-        .iter()
-        .try_for_each(|[a, b, c]| writeln!(model, r#"<triangle v1="{a}" v2="{b}" v3="{c}"/>"#))?;
-    writeln!(
-        model,
-        r#"</triangles></mesh></object></resources><build><item objectid="1"/></build></model>"#
-    )?;
     model.flush()?;
     drop(model);
     out.write_all(archive.finish()?.get_ref())
+}
+
+fn object(vertices: &[Vector], mesh: &Mesh, model: &mut impl Write) -> io::Result<()> {
+    writeln!(model, r#"<resources><object id="1" type="model"><mesh><vertices>"#)?;
+    for [x, y, z] in vertices.iter().map(|vertex| vertex.map(|part| part as f32)) {
+        writeln!(model, r#"<vertex x="{x}" y="{y}" z="{z}"/>"#)?;
+    }
+    writeln!(model, "</vertices><triangles>")?;
+    for [a, b, c] in &mesh.triangles {
+        writeln!(model, r#"<triangle v1="{a}" v2="{b}" v3="{c}"/>"#)?;
+    }
+    writeln!(
+        model,
+        r#"</triangles></mesh></object></resources><build><item objectid="1"/></build></model>"#
+    )
 }

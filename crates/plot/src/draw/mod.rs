@@ -162,7 +162,11 @@ impl Drawing<'_> {
 
     /// The cells that a change of sign shows, in ascending order.
     fn seen_by_sign(&self) -> Result<Vec<Cell>, Stop> {
-        match cells(self.system, self.axes, Character::Sign, 0, &self.context.silent()) {
+        let context = self
+            .context
+            .silent()
+            .bound_to(&Vec::from_iter(self.system.iter().map(Whole::fingerprint)));
+        match cells(self.system, self.axes, Character::Sign, 0, &context) {
             Ok(cells) => Ok(cells.marked),
             Err(eliminant_groebner::Error::Stop(stop)) => Err(stop),
             Err(other) => unreachable!("signs need no basis, and so cannot end in {other:?}"),
@@ -173,7 +177,12 @@ impl Drawing<'_> {
 /// Text that stays text in XML and HTML. They cannot hold most control characters at all.
 fn escaped(text: &str) -> String {
     let escape = |letter: char| match letter {
-        '&' | '<' | '>' | '"' | '\'' => format!("&#{};", u32::from(letter)),
+        // lib3mf reads these by name only.
+        '&' => "&amp;".to_owned(),
+        '<' => "&lt;".to_owned(),
+        '>' => "&gt;".to_owned(),
+        '"' => "&quot;".to_owned(),
+        '\'' => "&apos;".to_owned(),
         _ if letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}') => " ".to_owned(),
         _ => letter.to_string(),
     };

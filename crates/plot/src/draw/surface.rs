@@ -10,6 +10,9 @@ use crate::Whole;
 use crate::decide::components;
 
 const MOST_STEPS: usize = 8;
+/// A change of sign is looked for in this many half cells, and then located by this many halvings.
+const REACH: i32 = 4;
+const HALVINGS: usize = 12;
 
 /// Exponents and coefficients, in coordinates that run from −1 to 1 over the window.
 type Terms = Vec<([usize; 3], f64)>;
@@ -25,8 +28,9 @@ impl Surface {
     pub fn new(drawing: &Drawing) -> Result<Self, Stop> {
         let system: Vec<_> =
             drawing.system.iter().filter(|polynomial| !polynomial.is_empty()).cloned().collect();
-        let parts =
-            if system.is_empty() { Vec::new() } else { components(&system, drawing.context)? };
+        let context =
+            drawing.context.bound_to(&Vec::from_iter(system.iter().map(Whole::fingerprint)));
+        let parts = if system.is_empty() { Vec::new() } else { components(&system, &context)? };
         let centred = parts
             .iter()
             .map(|part| part.iter().map(|polynomial| centred(polynomial, drawing)).collect());
@@ -42,6 +46,12 @@ impl Surface {
     pub fn offset(&self, point: Vector) -> Option<Vector> {
         let mut last = self.step(point)?;
         let mut offset = last;
+        let is_quick = |step: Vector| 100.0 * dot(step, step) < dot(last, last);
+        if !self.step(moved(point, -1.0, offset)).is_none_or(is_quick)
+            && let Some(offset) = self.offset_by_signs(point)
+        {
+            return Some(offset);
+        }
         // One step is nearly exact on a smooth piece, but only part of the way to a multiple zero.
         for _ in 0..MOST_STEPS {
             let Some(step) = self
@@ -58,13 +68,51 @@ impl Surface {
         Some(offset)
     }
 
-    fn step(&self, point: Vector) -> Option<Vector> {
+    /// Where the gradient vanishes, the steps point anywhere, but signs still show the surface.
+    fn offset_by_signs(&self, point: Vector) -> Option<Vector> {
+        let crossings = (0..3).filter_map(|axis| Some((axis, self.crossing(point, axis)?)));
+        let (axis, height) =
+            crossings.min_by(|left, right| left.1.abs().total_cmp(&right.1.abs()))?;
+        let mut normal = [1.0; 3];
+        for other in (0..3).filter(|&other| other != axis) {
+            let beside = |shift| self.crossing(moved(point, shift, along(other)), axis);
+            normal[other] = (beside(-0.25)? - beside(0.25)?) / 0.5;
+        }
+        Some(moved([0.0; 3], -height / dot(normal, normal), normal))
+    }
+
+    /// How far along an axis the nearest change of sign is.
+    fn crossing(&self, point: Vector, axis: usize) -> Option<f64> {
+        let sign = |distance: f64| {
+            let powers = self.powers(moved(point, distance, along(axis)));
+            let term = |(exponents, value): &([usize; 3], f64)| {
+                (0..3).fold(*value, |product, axis| product * powers[exponents[axis]][axis])
+            };
+            let sheets = self.components.iter().filter(|equations| equations.len() == 1);
+            sheets.filter(|equations| equations[0].iter().map(term).sum::<f64>() < 0.0).count() % 2
+        };
+        let (first, mut steps) = (sign(0.0), (1..=REACH).flat_map(|step| [step, -step]));
+        let step = steps.find(|&step| sign(f64::from(step) / 2.0) != first)?;
+        let mut ends = [step - step.signum(), step].map(|step| f64::from(step) / 2.0);
+        for _ in 0..HALVINGS {
+            let middle = ends[0].midpoint(ends[1]);
+            ends[usize::from(sign(middle) != first)] = middle;
+        }
+        Some(ends[0].midpoint(ends[1]))
+    }
+
+    fn powers(&self, point: Vector) -> Vec<Vector> {
         let mut powers = vec![[1.0; 3]; self.degree + 1];
         for exponent in 1..powers.len() {
             powers[exponent] = std::array::from_fn(|axis| {
                 powers[exponent - 1][axis] * (point[axis] / self.halves[axis] - 1.0)
             });
         }
+        powers
+    }
+
+    fn step(&self, point: Vector) -> Option<Vector> {
+        let powers = self.powers(point);
         let step = |terms: &Terms| {
             let (mut value, mut slope) = (0.0, [0.0; 3]);
             for &(exponents, coefficient) in terms {
@@ -100,6 +148,10 @@ impl Surface {
     }
 }
 
+fn along(axis: usize) -> Vector {
+    std::array::from_fn(|other| f64::from(other == axis))
+}
+
 fn centred(polynomial: &Whole, drawing: &Drawing) -> Result<Terms, Stop> {
     let (layout, mut scaled, mut values) = (polynomial.layout(), polynomial.clone(), Vec::new());
     for (index, axis) in drawing.axes.iter().enumerate() {
@@ -126,4 +178,13 @@ fn centred(polynomial: &Whole, drawing: &Drawing) -> Result<Terms, Stop> {
         )
     };
     Ok(moved.terms().map(term).collect())
+}
+
+#[test]
+fn a_surface_keeps_its_normal_where_its_gradient_vanishes() {
+    // x³ = z³ is the plane x = z, on which the gradient vanishes along the second axis.
+    let terms = vec![([3, 0, 0], 1.0), ([0, 0, 3], -1.0)];
+    let surface = Surface { components: vec![vec![terms]], halves: [8.0; 3], degree: 3 };
+    let offset = surface.offset([8.4, 8.0, 8.01]).unwrap();
+    assert!((offset[0] - 0.195).abs() < 0.01 && (offset[2] + 0.195).abs() < 0.01, "{offset:?}");
 }

@@ -141,6 +141,18 @@ function draw() {
     }
     label(axis, edges, place);
   });
+  hideOverlaps();
+}
+
+// Where two axes meet there is room for one label. The names of the axes come first.
+function hideOverlaps() {
+  const shown = labels.filter((text) => !text.hidden).sort((left, right) => (right.tagName === "I") - (left.tagName === "I"));
+  const taken = [];
+  for (const [text, box] of shown.map((text) => [text, text.getBoundingClientRect()])) {
+    const meets = (other) => box.left < other.right + 4 && other.left < box.right + 4 && box.top < other.bottom && other.top < box.bottom;
+    text.hidden = taken.some(meets);
+    if (!text.hidden) taken.push(box);
+  }
 }
 
 // Labels go along the edge that is furthest out, downwards or else to the left.

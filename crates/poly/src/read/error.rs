@@ -8,7 +8,7 @@ use eliminant_arith::Stop;
 const EXCERPT_RADIUS: usize = 36;
 
 /// A fault at a byte offset. Lines are counted only when one is reported.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Fault(Box<(usize, Result<String, Stop>)>);
 
 impl Fault {
@@ -18,6 +18,11 @@ impl Fault {
 
     pub fn stop(offset: usize, stop: Stop) -> Self {
         Self(Box::new((offset, Err(stop))))
+    }
+
+    /// The same fault at another offset.
+    pub fn moved(self, place: impl FnOnce(usize) -> usize) -> Self {
+        Self(Box::new((place(self.0.0), self.0.1)))
     }
 
     pub fn locate(self, text: &str) -> ReadError {
@@ -98,3 +103,42 @@ impl fmt::Display for ReadError {
 }
 
 impl std::error::Error for ReadError {}
+
+/// A text was read, but probably not as it was meant. It displays as the place and the two readings.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Warning {
+    text: usize,
+    doubt: ReadError,
+}
+
+impl Warning {
+    pub(super) fn new(text: usize, doubt: ReadError) -> Self {
+        Self { text, doubt }
+    }
+
+    /// Which of the texts it is about, from 0.
+    pub fn text(&self) -> usize {
+        self.text
+    }
+
+    /// The line, from 1.
+    pub fn line(&self) -> usize {
+        self.doubt.line()
+    }
+
+    /// The column in characters, from 1.
+    pub fn column(&self) -> usize {
+        self.doubt.column()
+    }
+
+    /// Two lines: the text around the place, and a caret under it.
+    pub fn excerpt(&self) -> String {
+        self.doubt.excerpt()
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.doubt.fmt(formatter)
+    }
+}

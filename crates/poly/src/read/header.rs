@@ -7,13 +7,13 @@
 use eliminant_arith::Natural;
 
 use super::error::Fault;
-use super::lexer::{Kind, Lexer};
-use super::{Source, limits, names};
+use super::lexer::{Kind, Lexer, Token};
+use super::{limits, names};
 
 const VARIABLES: &str = "# vars:";
 const MODULUS: &str = "# mod:";
 
-/// The header that makes [`Source::new`] read in this ring.
+/// The header that makes [`super::Source::new`] read in this ring.
 pub fn write_header(variables: &[String], characteristic: &Natural) -> String {
     let mut header = String::new();
     if !variables.is_empty() {
@@ -25,19 +25,32 @@ pub fn write_header(variables: &[String], characteristic: &Natural) -> String {
     header
 }
 
-pub(super) fn read(text: &str) -> Result<Source<'_>, Fault> {
-    match msolve(text)? {
-        Some(source) => Ok(source),
-        None => comments(text),
-    }
+/// What a text declares.
+#[derive(Debug, Default)]
+pub struct Header {
+    /// Where the polynomials start; past 0 only in msolve's format, which has commas between them.
+    pub body: usize,
+    pub variables: Option<Vec<String>>,
+    /// 0 or a prime.
+    pub characteristic: Option<Natural>,
 }
 
-fn characteristic(digits: &str, offset: usize) -> Result<Natural, Fault> {
+pub(super) fn characteristic(digits: &str, offset: usize) -> Result<Natural, Fault> {
     let read = limits::characteristic(digits).map_err(|stop| Fault::stop(offset, stop))?;
     read.map_err(|message| Fault::syntax(offset, message))
 }
 
-fn msolve(text: &str) -> Result<Option<Source<'_>>, Fault> {
+pub(super) fn msolve(text: &str) -> Result<Option<Header>, Fault> {
+    let Ok(Some((start, number, body))) = msolve_lines(text) else { return Ok(None) };
+    Ok(Some(Header {
+        body,
+        variables: Some(names::on_line(text, start)?),
+        characteristic: Some(characteristic(number.text, number.offset)?),
+    }))
+}
+
+/// Where the names start, the number, and where the polynomials start.
+fn msolve_lines(text: &str) -> Result<Option<(usize, Token<'_>, usize)>, Fault> {
     let mut lexer = Lexer::new(text, 0);
     lexer.skip_line_ends()?;
     let start = lexer.next.offset;
@@ -53,18 +66,12 @@ fn msolve(text: &str) -> Result<Option<Source<'_>>, Fault> {
     if number.kind != Kind::Integer || !lexer.skip_line_ends()? || lexer.next.kind == Kind::End {
         return Ok(None);
     }
-    Ok(Some(Source {
-        text,
-        body: lexer.next.offset,
-        variables: Some(names::list(&mut Lexer::new(text, start), Kind::LineEnd)?),
-        characteristic: Some(characteristic(number.text, number.offset)?),
-        universe: None,
-    }))
+    Ok(Some((start, number, lexer.next.offset)))
 }
 
 /// Looks at every comment line, so that joined outputs of different rings do not pass as one.
-fn comments(text: &str) -> Result<Source<'_>, Fault> {
-    let mut source = Source::plain(text);
+pub(super) fn comments(text: &str) -> Result<Header, Fault> {
+    let mut header = Header::default();
     for (offset, _) in text.match_indices('#') {
         let before = text[..offset].trim_end_matches([' ', '\t', '\u{feff}']);
         if !before.is_empty() && !before.ends_with(['\n', '\r']) {
@@ -72,13 +79,12 @@ fn comments(text: &str) -> Result<Source<'_>, Fault> {
         }
         let line = text[offset..].split(['\n', '\r']).next().unwrap_or_default();
         let differs = if line.starts_with(VARIABLES) {
-            let mut lexer = Lexer::new(text, offset + VARIABLES.len());
-            let names = names::list(&mut lexer, Kind::LineEnd)?;
-            *source.variables.get_or_insert_with(|| names.clone()) != names
+            let names = names::on_line(text, offset + VARIABLES.len())?;
+            *header.variables.get_or_insert_with(|| names.clone()) != names
         } else if let Some(rest) = line.strip_prefix(MODULUS) {
             let digits = rest.split('#').next().unwrap_or_default();
             let prime = characteristic(digits, offset + MODULUS.len())?;
-            *source.characteristic.get_or_insert_with(|| prime.clone()) != prime
+            *header.characteristic.get_or_insert_with(|| prime.clone()) != prime
         } else {
             false
         };
@@ -86,5 +92,5 @@ fn comments(text: &str) -> Result<Source<'_>, Fault> {
             return Err(Fault::syntax(offset, "this declaration contradicts an earlier one"));
         }
     }
-    Ok(source)
+    Ok(header)
 }

@@ -87,10 +87,11 @@ impl<'a> Token<'a> {
     /// The name without the marks of LaTeX: `\alpha_{1}` is `alpha_1`, and `x₁` is `x1`.
     #[inline]
     pub fn name(&self) -> Cow<'a, str> {
-        if self.text.bytes().all(|byte| byte.is_ascii() && !matches!(byte, b'\\' | b'{')) {
+        if self.text.bytes().all(|byte| byte.is_ascii() && !matches!(byte, b'\\' | b'{' | b' ')) {
             return Cow::Borrowed(self.text);
         }
         let plain = |c| match c {
+            ' ' if !self.text.starts_with('{') => None,
             '\\' | '{' | '}' => None,
             '₀'..='₉' => char::from_digit(c as u32 - '₀' as u32, 10),
             _ => Some(c),
@@ -224,6 +225,14 @@ fn set_length(rest: &str, universe: u32) -> Result<Option<usize>, String> {
     }
 }
 
+pub fn is_greek(name: &str) -> bool {
+    GREEK.contains(&name)
+}
+
+pub fn is_spreadsheet_error(comment: &str) -> bool {
+    SPREADSHEET_ERRORS.iter().any(|value| comment.starts_with(value))
+}
+
 /// A spreadsheet's error value looks like a comment, and would silently take its row with it.
 #[cold]
 fn comment(rest: &str) -> Result<(Option<Kind>, usize), String> {
@@ -309,7 +318,13 @@ fn name_end(text: &str, mut end: usize) -> usize {
     let mut indexed = false;
     loop {
         let step = match bytes.get(end) {
-            Some(b'[') => enclosed(end, b']', index),
+            Some(b'[') => {
+                // SymPy prints `a[1, 2]`. A space anywhere else leaves a product with a bracket.
+                let length =
+                    enclosed(end, b']', |byte| byte.is_ascii_digit() || b", ".contains(byte));
+                let is_stray = |pair: &[u8]| pair[1] == b' ' && pair[0] != b',';
+                if bytes[end..end + length].windows(2).any(is_stray) { 0 } else { length }
+            }
             Some(b'(') => enclosed(end, b')', index),
             _ if indexed => 0,
             Some(b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'\'') => 1,

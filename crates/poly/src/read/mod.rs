@@ -1,15 +1,18 @@
 //! Reads lists of polynomials as people, papers and other systems write them.
 //!
-//! Reading takes two passes, each linear in the text: one for the names of the variables, and
-//! one that expands the polynomials over the chosen field. Where a spelling could mean two
-//! things, the reader says so and does not guess.
+//! Another system's text is first rewritten in plain syntax. Reading then takes two passes, each
+//! linear in the text: one for the names of the variables, and one that expands the polynomials
+//! over the chosen field. Where a spelling could mean two things, the reader says so.
 
 mod decode;
+mod dialect;
+mod doubts;
 mod error;
 mod exponent;
 mod header;
 mod lexer;
 pub mod limits;
+mod lines;
 mod matrix;
 mod names;
 mod parser;
@@ -19,54 +22,114 @@ mod term;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use eliminant_arith::{Context, Field, Natural, Numbers};
+use eliminant_arith::{Context, Event, Field, Natural, Numbers};
 
 pub use decode::decode;
-pub use error::ReadError;
+pub use dialect::Hints;
+pub use error::{ReadError, Warning};
 pub use header::write_header;
-pub use matrix::matrix;
+pub use matrix::{matrix, matrix_and_target};
 pub use names::{natural_order, variable_list};
 
 pub use patches::{Patch, patches};
 
 use crate::{Layout, Polynomial};
+use dialect::{Dialect, Rewritten};
 
 /// A variable, with the numerator and the denominator that a text gives it.
 pub type Assignment<C> = (usize, [Polynomial<C>; 2]);
 
-/// A text of polynomials, with what its header declares.
+/// A text of polynomials, with what it declares.
 #[derive(Debug)]
 pub struct Source<'a> {
-    text: &'a str,
-    /// Where the polynomials start; past 0 only in msolve's format, which has commas between them.
-    body: usize,
-    /// The variables, if the header lists them.
-    pub variables: Option<Vec<String>>,
-    /// The characteristic, 0 or a prime, if the header gives it.
-    pub characteristic: Option<Natural>,
-    /// If set, a subset of the numbers from 1 to this, such as `{1,3}`, reads as a variable.
-    pub universe: Option<u32>,
+    original: &'a str,
+    plain: Rewritten<'a>,
+    universe: Option<u32>,
 }
 
 impl<'a> Source<'a> {
-    /// A text that may start with msolve's header, or with the one that [`write_header`] writes.
-    pub fn new(text: &'a str) -> Result<Self, ReadError> {
-        header::read(text).map_err(|fault| fault.locate(text))
+    /// A text in any dialect, which may declare its ring.
+    pub fn new(text: &'a str, hints: Hints, context: &Context) -> Result<Self, ReadError> {
+        let mut plain = dialect::translate(text, hints).map_err(|fault| fault.locate(text))?;
+        if matches!(plain.dialect, None | Some(Dialect::Markdown | Dialect::List)) {
+            let declared = [hints.declared, plain.header.variables.as_deref().unwrap_or_default()];
+            let is_declared =
+                |word: &str| declared.iter().copied().flatten().any(|name| name == word);
+            plain.doubts =
+                doubts::of_layout(&plain.text, &is_declared).map_err(|fault| fault.locate(text))?;
+        }
+        plain.dialect.into_iter().for_each(|dialect| context.report(Event::Stage(dialect.stage())));
+        let mut source = Self { original: text, plain, universe: hints.universe };
+        if matches!(source.plain.dialect, None | Some(Dialect::Markdown)) {
+            let doubt = doubts::of_commas(&source.plain.text, source.lexer());
+            source.plain.doubts.extend(doubt);
+        }
+        if !source.plain.first.is_empty() && source.variables().is_none() {
+            let (mut names, first) = (source.names(context)?, &source.plain.first);
+            let rank =
+                |name: &String| first.iter().position(|own| own == name).unwrap_or(usize::MAX);
+            names.sort_by(|left, right| {
+                rank(left).cmp(&rank(right)).then_with(|| natural_order(left, right))
+            });
+            source.plain.first = names;
+        }
+        Ok(source)
     }
 
     /// A text of polynomials alone.
     pub fn plain(text: &'a str) -> Self {
-        Self { text, body: 0, variables: None, characteristic: None, universe: None }
+        Self { original: text, plain: Rewritten::verbatim(text, None), universe: None }
+    }
+
+    /// All variables, if the text lists them.
+    pub fn variables(&self) -> Option<&[String]> {
+        self.plain.header.variables.as_deref()
+    }
+
+    /// The variables in the sequence that the text gives them, if it gives one.
+    pub fn sequence(&self) -> &[String] {
+        self.variables().unwrap_or(&self.plain.first)
+    }
+
+    /// The characteristic, 0 or a prime, if the text gives it.
+    pub fn characteristic(&self) -> Option<&Natural> {
+        self.plain.header.characteristic.as_ref()
+    }
+
+    /// For each text of one input, where it is probably not read as it is meant. `names` are the
+    /// variables of them all.
+    pub fn warnings(
+        sources: &[Self],
+        names: &[String],
+        is_declared: &dyn Fn(&str) -> bool,
+    ) -> Vec<Vec<Warning>> {
+        let has = |mark: &str| sources.iter().any(|source| source.plain.text.contains(mark));
+        let is_singular =
+            sources.iter().any(|source| source.plain.dialect == Some(Dialect::Singular));
+        let style = doubts::Style {
+            has_powers: has("^") || has("**"),
+            has_products: has("*"),
+            is_singular,
+        };
+        let mut doubtful = doubts::doubtful_names(names, style, is_declared);
+        let of = |(index, source): (usize, &Self)| {
+            let named =
+                doubts::of_names(&source.plain.text, source.lexer(), &mut doubtful, is_declared);
+            let own = source.plain.doubts.iter().map(|doubt| doubt.clone().locate(source.original));
+            let all = own.chain(named.into_iter().map(|doubt| source.locate(doubt)));
+            all.map(|doubt| Warning::new(index, doubt)).collect()
+        };
+        sources.iter().enumerate().map(of).collect()
     }
 
     /// The names that occur as variables, in no particular order.
     pub fn names(&self, context: &Context) -> Result<Vec<String>, ReadError> {
-        names::scan(self.lexer(), context).map_err(|fault| fault.locate(self.text))
+        names::scan(self.lexer(), context).map_err(|fault| self.locate(fault))
     }
 
     /// The sets that occur: their names as variables, which no other has, and their elements.
     pub fn sets(&self) -> Result<BTreeMap<String, Vec<u32>>, ReadError> {
-        names::sets(self.lexer()).map_err(|fault| fault.locate(self.text))
+        names::sets(self.lexer()).map_err(|fault| self.locate(fault))
     }
 
     /// The polynomials, over `field` and in the variables of `layout`, which have these `names`.
@@ -78,8 +141,8 @@ impl<'a> Source<'a> {
         context: &Context,
     ) -> Result<Vec<Polynomial<F::Element>>, ReadError> {
         let target = term::Target { field, layout, context, has_fractions: false };
-        parser::list(self.lexer(), target, names, self.body > 0)
-            .map_err(|fault| fault.locate(self.text))
+        parser::list(self.lexer(), target, names, self.plain.header.body > 0)
+            .map_err(|fault| self.locate(fault))
     }
 
     /// Equations such as `x = 2t/(1 + t^2)`. No variable is on the left twice, or on both sides.
@@ -94,11 +157,15 @@ impl<'a> Source<'a> {
     ) -> Result<(), ReadError> {
         let target = term::Target { field, layout, context, has_fractions: true };
         parser::assignments(self.lexer(), target, names, earlier)
-            .map_err(|fault| fault.locate(self.text))
+            .map_err(|fault| self.locate(fault))
     }
 
-    fn lexer(&self) -> lexer::Lexer<'a> {
-        let mut lexer = lexer::Lexer::new(self.text, self.body);
+    fn locate(&self, fault: error::Fault) -> ReadError {
+        fault.moved(|offset| self.plain.origin(offset, self.original)).locate(self.original)
+    }
+
+    fn lexer(&self) -> lexer::Lexer<'_> {
+        let mut lexer = lexer::Lexer::new(&self.plain.text, self.plain.header.body);
         lexer.universe = self.universe;
         lexer
     }

@@ -74,11 +74,20 @@ pub(super) fn stem(name: &str) -> &str {
 
 /// Reads a list of distinct names, such as `x, y, z`.
 pub fn variable_list(text: &str) -> Result<Vec<String>, ReadError> {
-    list(&mut Lexer::new(text, 0), Kind::End).map_err(|fault| fault.locate(text))
+    declared(text).map_err(|fault| fault.locate(text))
+}
+
+pub(super) fn declared(text: &str) -> Result<Vec<String>, Fault> {
+    list(&mut Lexer::new(text, 0), Kind::End)
+}
+
+/// The names from `offset` to the end of its line.
+pub(super) fn on_line(text: &str, offset: usize) -> Result<Vec<String>, Fault> {
+    list(&mut Lexer::new(text, offset), Kind::LineEnd)
 }
 
 /// Reads names up to a token of kind `end`, or the end of the text.
-pub(super) fn list(lexer: &mut Lexer, end: Kind) -> Result<Vec<String>, Fault> {
+fn list(lexer: &mut Lexer, end: Kind) -> Result<Vec<String>, Fault> {
     let (mut names, mut seen) = (Vec::new(), FxHashSet::default());
     lexer.advance()?;
     while lexer.next.kind != end && lexer.next.kind != Kind::End {

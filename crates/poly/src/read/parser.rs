@@ -1,14 +1,14 @@
 //! The grammar of a list of polynomials. Open brackets are kept on a stack of our own, so deep
 //! nesting, as in Horner's form, cannot overflow the thread's.
 
-use eliminant_arith::{Field, Numbers};
+use eliminant_arith::{Context, Field, Numbers, Rational, Rationals};
 use rustc_hash::FxHashMap;
 
 use super::error::{Fault, quoted};
 use super::lexer::{Kind, Lexer, Token};
 use super::term::{Operand, Refusal, Sum, Target};
 use super::{Assignment, exponent, limits, names};
-use crate::Polynomial;
+use crate::{Layout, Order, Polynomial};
 
 struct Parser<'a, F: Field> {
     lexer: Lexer<'a>,
@@ -54,6 +54,14 @@ pub fn list<'a, F: Field + Numbers>(
     items(lexer, target, names, needs_commas, |parser| {
         parser.value().map(|[polynomial, _]| polynomial)
     })
+}
+
+/// The value of a text without variables.
+pub fn constant(text: &str) -> Option<Rational> {
+    let (layout, context) = (&Layout::new(0, &Order::GREVLEX), &Context::new());
+    let target = Target { field: &Rationals, layout, context, has_fractions: false };
+    let [value] = &list(Lexer::new(text, 0), target, &[], true).ok()?[..] else { return None };
+    Some(value.coefficients().first().cloned().unwrap_or_default())
 }
 
 pub fn assignments<'a, F: Field + Numbers>(
@@ -180,9 +188,7 @@ impl<'a, F: Field + Numbers> Parser<'a, F> {
                     (operand, start) = self.close()?;
                     continue;
                 }
-                Kind::End | Kind::Separator if inside => {
-                    return Err(never_closed(&self.frame.opener));
-                }
+                Kind::End | Kind::Separator if inside => return Err(self.misplaced(&token)),
                 Kind::Close(_) if Some(token.kind) != self.list_end => {
                     return Err(token.fault(format!("this `{}` closes nothing", token.text)));
                 }
@@ -290,10 +296,24 @@ impl<'a, F: Field + Numbers> Parser<'a, F> {
         self.target.invert(operand).map_err(|refusal: Refusal| refusal.at(start.offset))
     }
 
+    /// The fault of a token that no bracket can hold: the bracket's, unless that closes later.
+    fn misplaced(&self, token: &Token) -> Fault {
+        let (mut lexer, mut depth) = (self.lexer.clone(), 1);
+        while depth > 0 {
+            match lexer.advance().map_or(Kind::End, |next| next.kind) {
+                Kind::Open(_) => depth += 1,
+                Kind::Close(_) => depth -= 1,
+                Kind::End => return never_closed(&self.frame.opener),
+                _ => {}
+            }
+        }
+        token.fault(format!("`{}` cannot stand inside the brackets of a polynomial", token.text))
+    }
+
     fn equals(&mut self) -> Result<(), Fault> {
         let token = self.lexer.advance()?;
         if !self.outer.is_empty() {
-            return Err(never_closed(&self.frame.opener));
+            return Err(self.misplaced(&token));
         }
         if self.frame.after_equals {
             return Err(token.fault("an equation has one `=`; write a chain as several equations"));

@@ -16,7 +16,18 @@ fn lattice(label: &str, text: &str) -> Result<Lattice, Failure> {
 
 pub fn lll(command: &Lll, context: &Context) -> Result<Report, Failure> {
     let (label, text) = input::numbers("lll", &command.common)?;
-    let given = lattice(&label, &text)?;
+    let (rows, last) = eliminant_poly::read::matrix_and_target(&text)
+        .map_err(|error| Failure::reading(&label, &error))?;
+    let target = match (last, &command.closest) {
+        (Some(_), Some(_)) => {
+            return Err(Failure::bad_input(
+                "the input has a target after its matrix, and --closest is a second".to_owned(),
+            ));
+        }
+        (Some(row), None) => Some(Lattice::of_rows(vec![row])),
+        (None, given) => given.as_ref().map(|text| lattice("--closest", text)).transpose()?,
+    };
+    let given = Lattice::of_rows(rows);
     let basis = given.reduce(context)?;
     let texts = |row: &[Number]| row.iter().map(Number::to_string).collect::<Vec<_>>();
     let mut rows: Vec<_> = basis.rows().iter().map(|row| texts(row)).collect();
@@ -24,9 +35,8 @@ pub fn lll(command: &Lll, context: &Context) -> Result<Report, Failure> {
         format!("LLL-reduced basis of rank {}", rows.len()),
         vec![("basis", Value::json(rows.clone()))],
     );
-    if let Some(target) = &command.closest {
-        rows =
-            vec![texts(&basis.closest(&lattice("--closest", target)?.rows().concat(), context)?)];
+    if let Some(target) = target {
+        rows = vec![texts(&basis.closest(&target.rows().concat(), context)?)];
         summary = "closest vector".to_owned();
         keys.push(("closest", Value::json(rows.concat())));
     }

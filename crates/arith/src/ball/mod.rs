@@ -3,12 +3,12 @@
 //! A ball keeps only the limbs that its radius leaves meaningful, so work gets cheaper as digits
 //! are lost. A real ball pays nothing for its imaginary part.
 
-use eliminant_arith::big::numerator;
-use eliminant_arith::big::traits::One;
-use eliminant_arith::{Dyadic, Field, Integer, Rational, Ring, Scaled};
-use eliminant_euclid::roots::Disk;
+mod columns;
 
-use crate::columns::{Columns, LIMB};
+use crate::big::numerator;
+use crate::big::traits::One;
+use crate::{Dyadic, Field, Integer, Rational, Ring, Scaled};
+use columns::{Columns, LIMB};
 
 /// Limbs are dropped from this many bits below the radius. With up to 2¹⁶ limbs in a factor, a
 /// complex product then errs by less than 2⁻²¹ of the radius.
@@ -90,6 +90,15 @@ pub struct BallSum {
     terms: u32,
     /// The sum of the magnitudes of the products.
     pub reach: Scaled,
+}
+
+/// A closed disk with rational data.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Disk {
+    /// The real and imaginary parts of the centre.
+    pub centre: [Rational; 2],
+    /// The radius.
+    pub radius: Rational,
 }
 
 /// Balls whose operations round to this many bits.
@@ -196,10 +205,10 @@ impl Field for Balls {
 
 #[test]
 fn balls_hold_the_exact_results_of_long_chains() {
-    use eliminant_arith::big::traits::Reciprocal;
+    use crate::big::traits::Reciprocal;
     type Exact = [Rational; 2];
     let times = |[a, b]: &Exact, [c, d]: &Exact| [a * c - b * d, a * d + b * c];
-    let mut random = eliminant_arith::Random::with_seed(1);
+    let mut random = crate::Random::with_seed(1);
     for (bits, is_complex) in [(70, false), (200, true), (700, false), (6500, true)] {
         let balls = Balls(bits);
         let mut fresh = || {

@@ -3,7 +3,7 @@
 //! A product is formed column by column, from the lowest one that matters, which halves the work.
 //! Carries wait until the sum is taken.
 
-use eliminant_arith::{Dyadic, Integer, Natural};
+use crate::{Dyadic, Integer, Natural};
 
 /// The bits of a limb. Exponents here are multiples of it.
 pub const LIMB: i64 = 64;
