@@ -45,6 +45,12 @@ class Basis(Listing[Poly]):
     degree: int
     cofactors: tuple[tuple[Poly, ...], ...] | None = field(repr=False, compare=False)
     steps: tuple[str, ...] = field(repr=False, compare=False)
+    _zero: Poly | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def extension(self) -> Poly | None:
+        """The minimal polynomial of the generator, or None if the field is no extension."""
+        return None if self._zero is None else self._zero.extension
 
     def _items(self) -> tuple[Poly, ...]:
         return self.polynomials
@@ -58,6 +64,8 @@ class Basis(Listing[Poly]):
     def reduce(self, polynomial: Source, **limits: Unpack[Limits]) -> PolyResult:
         """The normal form, which is zero exactly if the polynomial is in the ideal."""
         options = {**limits, "variables": self.variables, "modulus": self.modulus}
+        if self._zero is not None:
+            options["extension"] = self._zero._generator or self.extension
         return result(
             _engine.normal_form(polynomial, self.polynomials, self.order, options), self.status
         )

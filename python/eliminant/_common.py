@@ -46,10 +46,13 @@ class Options(Limits, total=False):
 
     variables: all of them, from the greatest down. Otherwise they are in natural order.
     modulus: a prime of any size. Otherwise coefficients are rational.
+    extension: an irreducible polynomial whose root joins the field, such as "a^2 - 2"; or
+        algebraic numbers of SymPy. Those that occur in the input join it by themselves.
     """
 
     variables: Variables | None
     modulus: int | None
+    extension: Sources | None
 
 
 class Listing(Sequence[Item]):
@@ -89,15 +92,14 @@ def result(poly: Poly, status: Status, cofactors: tuple[Poly, ...] | None = None
     return found
 
 
-def variables(names: str, *, modulus: int | None = None) -> tuple[Poly, ...]:
+def variables(names: str, *, modulus: int | None = None, extension: Sources | None = None) -> tuple[Poly, ...]:
     """The variables with these names, from the greatest down, to build polynomials from.
 
     >>> x, y = variables("x, y")
     >>> print((x + y) ** 2)
     x^2+2*x*y+y^2
     """
-    ring = Poly(0, variables=names, modulus=modulus)
-    found: tuple[Poly, ...] = _engine.polys(
-        ring.variables, {"variables": names, "modulus": modulus}
-    )
+    ring = Poly(0, variables=names, modulus=modulus, extension=extension)
+    options = {"variables": names, "modulus": modulus, "extension": extension}
+    found: tuple[Poly, ...] = _engine.polys(ring.variables, options)
     return found

@@ -56,9 +56,12 @@ def gcd(
 
 @dataclass(frozen=True)
 class Factorization:
-    """A number times powers of polynomials. `factors` pairs each with its multiplicity."""
+    """A number times powers of polynomials. `factors` pairs each with its multiplicity.
 
-    unit: Exact
+    unit: the number. It is a `Poly` if it involves the generator of an extension.
+    """
+
+    unit: Exact | Poly
     factors: tuple[tuple[Poly, int], ...]
     status: Status = "proved"
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import Any, TypeAlias, Unpack
 
 from . import _engine
@@ -115,15 +116,20 @@ class Solutions(Listing[Solution]):
     free: tuple[str, ...]
     representation: Representation | None = field(repr=False, compare=False)
     _points: tuple[Solution, ...] = field(repr=False)
+    _is_described: bool = field(default=False, repr=False)
+
+    @property
+    def _is_listed(self) -> bool:
+        return self.dimension <= 0 or self._is_described
 
     def _items(self) -> tuple[Solution, ...]:
         # An empty list would pass for "no solution".
-        if self.dimension > 0:
+        if not self._is_listed:
             raise ValueError(str(self))
         return self._points
 
     def __str__(self) -> str:
-        if self.dimension > 0:
+        if not self._is_listed:
             free = ", ".join(self.free)
             return (
                 f"the solutions have dimension {self.dimension}, and cannot be listed; free: {free}"
@@ -138,7 +144,7 @@ class Solutions(Listing[Solution]):
         return [point.to_sympy() for point in self]
 
     def __repr__(self) -> str:
-        shown = f"free={self.free}" if self.dimension > 0 else str(list(self._points))
+        shown = str(list(self._points)) if self._is_listed else f"free={self.free}"
         size = f"dimension={self.dimension}, degree={self.degree}"
         return f"Solutions({shown}, status={self.status!r}, {size})"
 
@@ -149,30 +155,31 @@ def solve(
     digits: int = 15,
     complex: bool = False,
     certify: bool = False,
+    describe: bool = False,
     **options: Unpack[Options],
 ) -> Solutions:
     """The real solutions, each in a box that holds no other; modulo a prime, those in its field.
 
     complex: list the solutions that are not real too, after the real ones.
     certify: get the status "proved", which can take many times longer.
+    describe: modulo a prime, list them even if its closure has infinitely many.
 
     >>> print(solve(["x^2 + y^2 = 1", "2y = 1"], digits=6))
     Solution(x=-0.866025, y=1/2)
     Solution(x=0.866025, y=1/2)
     """
-    found = _engine.solve(system, digits, complex, certify, options)
-    names, status, dimension, degree, free, exact, boxes, residues, zero = found
+    found = _engine.solve(system, digits, complex, certify, describe, options)
+    names, status, dimension, degree, free, exact, boxes, residues, multiplicities, zero = found
     symbols = zero._symbols
     points = [
         Solution(names, tuple([Coordinate(*own) for own in box]), is_real, multiplicity, symbols)
         for box, is_real, multiplicity in boxes
     ]
-    for point in residues:
+    for point, multiplicity in zip_longest(residues, multiplicities):
         coordinates = tuple(Coordinate(("", ""), (value, value), (0, 0)) for value in point)
-        points.append(Solution(names, coordinates, False, None, symbols))
-    return Solutions(
-        names, status, dimension, degree, free, exact and Representation(*exact), tuple(points)
-    )
+        points.append(Solution(names, coordinates, False, multiplicity, symbols))
+    exact = exact and Representation(*exact)
+    return Solutions(names, status, dimension, degree, free, exact, tuple(points), describe)
 
 
 @dataclass(frozen=True, repr=False)

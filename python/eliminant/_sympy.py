@@ -105,13 +105,54 @@ def can_assemble() -> bool:
         return False
 
 
+def over_extension(symbols: list[Any], generator: Any, terms: Terms) -> Any:
+    power = functools.cache(lambda exponent: sympy.expand(generator**exponent))
+    parts: dict[tuple[int, ...], list[Any]] = {}
+    for exponents, value in terms.items():
+        parts.setdefault(exponents[:-1], []).append(number(value) * power(exponents[-1]))
+    products = (
+        sympy.Mul(sympy.Add(*own), *map(sympy.Pow, symbols, exponents))
+        for exponents, own in parts.items()
+    )
+    return sympy.Add(*products)
+
+
+@functools.lru_cache(maxsize=64)
+def primitive(numbers: tuple[Any, ...]) -> tuple[Any, str, dict[Any, str]]:
+    def text(coefficients: list[Any]) -> str:
+        return "+".join(f"({own})*#^{power}" for power, own in enumerate(reversed(coefficients)))
+
+    try:
+        minimal, weights, rows = sympy.primitive_element(numbers, sympy.Dummy(), True, True)
+    except (sympy.polys.polyerrors.BasePolynomialError, NotImplementedError) as error:
+        raise InputError(f"SymPy finds no field that holds {list(numbers)}: {error}") from None
+    generator = sympy.Add(*(weight * own for weight, own in zip(weights, numbers, strict=True)))
+    values = {own: text(row) or "0" for own, row in zip(numbers, rows, strict=True)}
+    return generator, text(minimal.all_coeffs()), values
+
+
+def field(numbers: list[Any]) -> tuple[Any, str | None, str, list[str]]:
+    """A number that generates the others, and its name if it has a natural one. Then its minimal
+    polynomial and each of the others, as text with `#` for the generator."""
+    generator, minimal, values = primitive(tuple(sorted(numbers, key=sympy.default_sort_key)))
+    square = generator**2
+    is_root = square.is_Integer and generator == sympy.sqrt(square)
+    name = "I" if generator == sympy.I else f"sqrt{square}" if is_root and square > 0 else None
+    return generator, name, minimal, [values[own] for own in numbers]
+
+
 def expression(poly: Poly) -> Any:
     symbols = list(map(symbol_of, poly._symbols))
+    if (minimal := poly.extension) is not None:
+        generator = poly._generator or sympy.Symbol(minimal.variables[0])
+        return over_extension(symbols, generator, poly.terms())
     is_plain = all(type(symbol) is sympy.Symbol and not symbol.is_zero for symbol in symbols)
     return (assembled if is_plain and can_assemble() else evaluated)(symbols, poly.terms())
 
 
-def product(unit: int | Fraction, factors: Iterable[tuple[Poly, int]]) -> Any:
+def product(unit: int | Fraction | Poly, factors: Iterable[tuple[Poly, int]]) -> Any:
     rest = sympy.Mul(*(expression(base) ** multiplicity for base, multiplicity in factors))
+    if isinstance(unit, Poly):
+        return expression(unit) * rest
     # SymPy would multiply a number into a single sum.
     return sympy.Mul(number(unit), rest, evaluate=unit == 1 or not rest.is_Add)

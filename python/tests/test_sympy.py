@@ -95,8 +95,7 @@ def test_symbols_come_back_as_they_were():
     "wrong",
     [
         sympy.sin(x),
-        sympy.sqrt(2) * x,
-        sympy.I * x,
+        sympy.sqrt(x),
         sympy.pi + x,
         x**y,
         1 / x,
@@ -106,7 +105,6 @@ def test_symbols_come_back_as_they_were():
         sympy.Symbol("a+b"),
         sympy.Symbol("A", commutative=False) * x,
         sympy.Poly(sympy.sin(x) + 1),
-        sympy.Poly(sympy.sqrt(2) * x, x, extension=True),
         sympy.MatrixSymbol("M", 2, 2),
     ],
     ids=str,

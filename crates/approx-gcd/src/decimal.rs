@@ -14,7 +14,7 @@ use crate::errors::{largest, length};
 use crate::frame::{Frame, Outline};
 
 use crate::newton::Fit;
-use crate::search::plan;
+use crate::plan::plan;
 use crate::squares::last_singular_vector;
 use crate::{Approximation, Findings};
 

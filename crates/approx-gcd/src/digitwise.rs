@@ -16,9 +16,9 @@ use eliminant_poly::Of;
 use crate::digits::{Digits, digits_of};
 use crate::errors::largest;
 use crate::frame::{Frame, Outline};
+use crate::judge::Judge;
 use crate::kernel::scaled;
 use crate::matrix::Matrix;
-use crate::search::Judge;
 
 /// The greatest rank of a lattice. One of this rank takes minutes.
 const MOST_RANK: usize = 1000;

@@ -13,11 +13,11 @@ use crate::digits::Digits;
 use crate::direction::{Line, along};
 use crate::errors::{Errors, length};
 use crate::frame::Frame;
+use crate::judge::Judge;
 use crate::kernel::{Kernel, solve, triangular};
 use crate::matrix::Matrix;
 use crate::nearest::{MOST_RANK, Runs, quotient};
 use crate::newton::Fit;
-use crate::search::Judge;
 use crate::squares::{Floats, Squares};
 
 /// Up to this rank the congruence lattice takes a millisecond or two, and goes first.

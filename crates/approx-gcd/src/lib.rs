@@ -12,12 +12,15 @@ mod digits;
 pub mod digitwise;
 mod direction;
 mod errors;
+mod exact;
 mod fast;
 mod frame;
+mod judge;
 mod kernel;
 mod matrix;
 mod nearest;
 mod newton;
+mod plan;
 mod search;
 mod squares;
 
@@ -26,7 +29,8 @@ pub use decimal::over_reals;
 pub use digits::Digits;
 use eliminant_arith::{Context, Ring, Stop};
 use eliminant_poly::{Of, Polynomial};
-pub use search::{Request, over_integers};
+pub use judge::Request;
+pub use search::over_integers;
 
 /// Each input is its cofactor times the divisor, plus its perturbation.
 #[derive(Clone, Debug)]

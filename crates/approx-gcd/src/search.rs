@@ -1,118 +1,20 @@
-//! The search over degrees and over unknown digits, and the choice among candidates.
+//! The search over degrees and over unknown digits.
 
 use eliminant_arith::{Context, Event, Integer, Integers, Stop};
 use eliminant_euclid::Euclid;
 use eliminant_poly::{Of, Polynomial};
 
-use crate::content::offer_exact_divisors;
 use crate::digits::Digits;
-use crate::errors::{CONVINCING_BITS, Errors, bits, largest, length};
+use crate::errors::{CONVINCING_BITS, largest};
+use crate::exact::offer_exact_divisors;
 use crate::fast::Degree;
 use crate::frame::{Frame, Outline};
+use crate::judge::{Answer, Judge, Request};
+use crate::plan::{divisor_of_degree, plan};
 use crate::{Approximation, Findings, digitwise};
 
 /// More inputs than two join in finding the divisor while they have at most this many unknowns.
 const LEADING_UNKNOWNS: f64 = 120.0;
-
-/// What to search for.
-#[derive(Clone, Debug, Default)]
-pub struct Request {
-    /// The greatest change to a coefficient.
-    pub tolerance: Option<Integer>,
-    /// The digits that may be wrong; without positions, they are to be found.
-    pub digits: Option<Digits>,
-    /// The degree of the divisor.
-    pub degree: Option<u64>,
-    /// Use the paper's lattices.
-    pub digitwise: bool,
-    /// Prefer few changes to small ones.
-    pub few_terms: bool,
-}
-
-impl Request {
-    pub(crate) fn errors(&self) -> Errors {
-        let errors = Errors::within(self.tolerance.clone());
-        match &self.digits {
-            None => errors,
-            Some(digits) if digits.positions.is_empty() => {
-                Errors { base: Some(digits.base.clone()), ..errors }
-            }
-            Some(digits) => errors.in_digits(digits),
-        }
-    }
-}
-
-struct Answer {
-    divisor: Vec<Integer>,
-    cofactors: Vec<Integer>,
-    /// The greatest change, and the length of all.
-    size: (Integer, f64),
-    /// The bits by which it is shorter than the inputs.
-    surplus: f64,
-}
-
-/// Keeps the best allowed answer of one degree.
-pub(crate) struct Judge {
-    pub errors: Errors,
-    /// Only the first candidate of each kind is to be tried.
-    pub is_hurried: bool,
-    /// The base-2 logarithm of a length that the errors need not pass.
-    pub enough: f64,
-    /// The answer that is shortest to write wins, and not the nearest. Where any digits may be
-    /// wrong, a change to many low ones is small but explains nothing.
-    prefers_short: bool,
-    best: Option<Answer>,
-}
-
-impl Judge {
-    pub fn offer(&mut self, frame: &Frame, divisor: Vec<Integer>, cofactors: Vec<Integer>) {
-        let inputs = 0..frame.inputs();
-        let changes =
-            frame.by_cofactors(&cofactors).residual(frame.values(inputs.clone()), &divisor);
-        let is_used =
-            |input: usize| cofactors[frame.unknowns(input)].iter().any(|value| *value != 0u32);
-        if !frame.has_degree(&divisor)
-            || !inputs.clone().all(is_used)
-            || !changes.iter().all(|change| self.errors.allows(change))
-        {
-            return;
-        }
-        let saved = inputs.map(|input| {
-            bits(frame.values(input..input + 1)) - bits(&cofactors[frame.unknowns(input)])
-        });
-        let surplus = saved.sum::<f64>() - bits(&divisor) - self.errors.bits(&changes);
-        let answer = Answer {
-            divisor,
-            cofactors,
-            size: (largest(&changes), length(&changes).log2()),
-            surplus,
-        };
-        let is_better = |best: &Answer| {
-            if self.prefers_short { surplus > best.surplus } else { answer.size < best.size }
-        };
-        if (surplus > 0.0 || self.errors.base.is_none()) && self.best.as_ref().is_none_or(is_better)
-        {
-            self.best = Some(answer);
-        }
-    }
-
-    pub fn has_answer(&self) -> bool {
-        self.best.is_some()
-    }
-
-    /// Whether a candidate with this rank in its lattice may have a lattice in its second stage.
-    pub fn is_thorough(&self, index: usize) -> bool {
-        index < if self.errors.scattered.is_some() { 1 } else { 3 } && !self.is_hurried
-    }
-
-    /// With wrong digits far apart, each further candidate would cost a large lattice.
-    pub fn is_convinced(&self) -> bool {
-        let is_enough = self.errors.scattered.is_some() && self.errors.base.is_none();
-        self.best.as_ref().is_some_and(|best| {
-            is_enough || best.surplus >= CONVINCING_BITS && best.size.1 <= self.enough
-        })
-    }
-}
 
 /// How many of the first inputs find the divisor.
 pub(crate) fn leaders(outline: &Outline, inputs: usize) -> usize {
@@ -120,60 +22,6 @@ pub(crate) fn leaders(outline: &Outline, inputs: usize) -> usize {
         .take_while(|&count| outline.unknowns(count) <= LEADING_UNKNOWNS)
         .last()
         .unwrap_or(2)
-}
-
-/// The degrees to search, from the lowest to the highest, and the exact GCD if it ends the search.
-pub(crate) fn plan(
-    inputs: &[Of<Integers>],
-    degree: Option<u64>,
-    context: &Context,
-) -> Result<([u64; 2], Option<Approximation<Integer>>), Stop> {
-    let highest = inputs.iter().map(Polynomial::degree).min().unwrap_or(0);
-    let (divisor, _) = Euclid::new(&Integers, context).gcd(&inputs.iter().collect::<Vec<_>>())?;
-    let exact = match degree {
-        _ if divisor.is_constant() => None,
-        None => Some(divisor.primitive()),
-        Some(degree) => divisor_of_degree(&divisor, degree, context)?,
-    };
-    let lowest = degree.unwrap_or(exact.as_ref().map_or(1, Polynomial::degree));
-    let exact = exact.map(|divisor| {
-        let cofactors = inputs
-            .iter()
-            .map(|input| Euclid::new(&Integers, context).quotient(input, &divisor))
-            .collect::<Result<_, _>>()?;
-        Approximation::new(&Integers, inputs, divisor, cofactors, context)
-    });
-    Ok(([lowest, degree.unwrap_or(highest).min(highest)], exact.transpose()?))
-}
-
-/// A primitive divisor of exactly this degree.
-pub(crate) fn divisor_of_degree(
-    polynomial: &Of<Integers>,
-    degree: u64,
-    context: &Context,
-) -> Result<Option<Of<Integers>>, Stop> {
-    if polynomial.degree() <= degree {
-        return Ok((polynomial.degree() == degree).then(|| polynomial.clone().primitive()));
-    }
-    let mut reached = std::collections::BTreeMap::from([(
-        0,
-        Polynomial::constant(&Integers, polynomial.layout(), 1.into()),
-    )]);
-    for (factor, multiplicity) in Euclid::new(&Integers, context).factor(polynomial)?.factors {
-        for _ in 0..u64::from(multiplicity).min(degree) {
-            for (sum, product) in reached.clone() {
-                if sum + factor.degree() <= degree
-                    && !reached.contains_key(&(sum + factor.degree()))
-                {
-                    reached.insert(
-                        sum + factor.degree(),
-                        product.multiply(&factor, &Integers, context)?,
-                    );
-                }
-            }
-        }
-    }
-    Ok(reached.remove(&degree))
 }
 
 struct Search<'a> {

@@ -1,4 +1,4 @@
-//! The numbers under Eliminant: big numbers, prime fields, SIMD kernels, the multi-modular
+//! The numbers under Eliminant: big numbers, fields, balls, SIMD kernels, the multi-modular
 //! driver, and the context in which a computation runs.
 //!
 //! This crate is internal. The stable interface is the `eliminant` crate.
@@ -9,26 +9,28 @@ mod context;
 pub mod convolution;
 mod crt;
 mod field;
-pub mod finite;
 mod float;
-mod linear;
 pub mod multimodular;
 mod prime;
-mod ring;
 mod short;
 pub mod simd;
 mod sum;
 mod threads;
+mod traits;
 
-pub use ball::{Ball, BallSum, Balls, Disk};
+pub use ball::{Ball, BallSum, Balls, Disk, Powers};
 pub use big::{Integer, Natural, Rational};
 pub use context::{Canceller, Context, Event, Round, Status, Stop, confirm};
 pub use crt::Crt;
 pub use fastrand::Rng as Random;
-pub use field::{BigField, PrimeField, PrimeLanes, SmallField, WordField};
-pub use finite::FiniteField;
+pub use field::{
+    Adjoined, BigField, BinaryField, Coefficients, Integers, MontgomeryField, PrimeLanes,
+    Rationals, SmallField, WordField,
+};
 pub use float::{Dyadic, Scaled};
-pub use linear::{LinearAlgebra, Reducers};
 pub use prime::{Primes, is_prime};
-pub use ring::{Field, Integers, Numbers, Rationals, Ring};
 pub use short::ShortIntegers;
+pub use traits::{
+    Again, Carrier, Domain, Field, FiniteField, ImageOf, LinearAlgebra, Numbers, PrimeField,
+    Reducers, Ring, Scalar,
+};

@@ -45,19 +45,25 @@ pub(crate) fn random_below(bound: &Natural, random: &mut Random) -> Natural {
 }
 
 /// Distinct random primes between 2³⁰ and 2³¹, of which there are 50 million.
-#[derive(Debug)]
 pub struct Primes {
     random: Random,
     used: HashSet<u32>,
     first: Vec<u32>,
     /// No prime divides one of these.
     avoided: Vec<Natural>,
+    preferred: Option<Box<dyn Fn(u32) -> bool + Send + Sync>>,
 }
 
 impl Primes {
     /// Draws with `random`.
     pub fn new(random: Random) -> Self {
-        Self { random, used: HashSet::new(), first: Vec::new(), avoided: Vec::new() }
+        Self {
+            random,
+            used: HashSet::new(),
+            first: Vec::new(),
+            avoided: Vec::new(),
+            preferred: None,
+        }
     }
 
     /// Skips the primes that divide one of `numbers`, zeros apart.
@@ -76,8 +82,24 @@ impl Primes {
         self
     }
 
+    /// Passes over up to 64 primes in a row that `is_good` refuses.
+    #[must_use]
+    pub fn preferring(self, is_good: impl Fn(u32) -> bool + Send + Sync + 'static) -> Self {
+        Self { preferred: Some(Box::new(is_good)), ..self }
+    }
+
     /// The next prime.
     pub fn draw(&mut self) -> u32 {
+        for _ in 0..64 {
+            let prime = self.next();
+            if self.preferred.as_ref().is_none_or(|is_good| is_good(prime)) {
+                return prime;
+            }
+        }
+        self.next()
+    }
+
+    fn next(&mut self) -> u32 {
         self.first.pop().unwrap_or_else(|| {
             loop {
                 let candidate = self.random.u32(1 << 30..1 << 31) | 1;

@@ -1,9 +1,10 @@
 //! Every field's kernels, on every set of instructions, against plain ring arithmetic.
 
+use eliminant_arith::big::traits::Pow;
 use eliminant_arith::simd::{Instructions, pascal};
 use eliminant_arith::{
-    BigField, Context, Integer, LinearAlgebra, Natural, PrimeField, PrimeLanes, Random, Reducers,
-    SmallField, WordField,
+    BigField, BinaryField, Context, Integer, LinearAlgebra, MontgomeryField, Natural, Numbers,
+    PrimeLanes, Random, Reducers, SmallField, WordField,
 };
 
 /// 1717986917 is near 2³²/2.5, where folding leaves the least room.
@@ -111,20 +112,62 @@ fn lanes() {
 
 #[test]
 fn word_and_big_fields() {
-    for prime in [2, 2147483659, (1 << 63) - 25] {
-        check_field(&WordField::new(prime), prime - 1);
+    for instructions in Instructions::available() {
+        for prime in [2, 2147483659, (1 << 50) - 27, (1 << 63) - 25, GOLDILOCKS, u64::MAX - 58] {
+            check_field(&WordField::with_instructions(prime, instructions), prime - 1);
+        }
     }
     let prime = Natural::from(u128::MAX - 158);
     check_field(&BigField::new(prime.clone()), prime - Natural::from(1u32));
 }
 
-fn check_against_integers(field: &impl PrimeField) {
+const GOLDILOCKS: u64 = u64::MAX - (1 << 32) + 2;
+
+/// Primes of each number of words, at both ends of it.
+fn long_primes() -> impl Iterator<Item = Natural> {
+    let sizes = [
+        (64, 13),
+        (128, -159),
+        (128, 51),
+        (192, -237),
+        (255, -19),
+        (256, -189),
+        (320, -197),
+        (384, -317),
+    ];
+    sizes.into_iter().map(|(bits, offset)| {
+        (Integer::from(2).pow(bits) + Integer::from(offset)).try_into().unwrap()
+    })
+}
+
+#[test]
+fn montgomery_fields() {
+    for instructions in Instructions::available() {
+        for prime in long_primes() {
+            let field = MontgomeryField::with_instructions(&prime, instructions).unwrap();
+            let mut random = Random::with_seed(2);
+            // Sums are largest where the stored form is, which random elements seldom reach.
+            let largest = (0..500)
+                .map(|_| field.random(&mut random))
+                .max_by_key(|words| words.iter().rev().copied().collect::<Vec<_>>());
+            check_field(&field, largest.unwrap());
+        }
+    }
+}
+
+#[test]
+fn bits() {
+    check_field(&BinaryField, 1);
+}
+
+fn check_against_integers(field: &(impl LinearAlgebra + Numbers)) {
+    let representative = |value: &_| Natural::try_from(field.lift(value).unwrap()).unwrap();
     let (mut random, prime) = (Random::with_seed(3), field.characteristic());
     for _ in 0..300 {
         let (left, right) = (field.random(&mut random), field.random(&mut random));
-        let (a, b) = (field.representative(&left), field.representative(&right));
-        assert_eq!(field.representative(&field.multiply(&left, &right)), &a * &b % &prime);
-        assert_eq!(field.representative(&field.add(&left, &right)), (&a + &b) % &prime);
+        let (a, b) = (representative(&left), representative(&right));
+        assert_eq!(representative(&field.multiply(&left, &right)), &a * &b % &prime);
+        assert_eq!(representative(&field.add(&left, &right)), (&a + &b) % &prime);
         assert_eq!(field.integer(&-Integer::from(&a * &prime + &b)), field.negate(&right));
         assert!(
             field.is_zero(&left) || field.multiply(&left, &field.inverse(&left)) == field.one()
@@ -139,6 +182,9 @@ fn fields_agree_with_integers() {
         check_against_integers(&WordField::new(prime.into()));
     }
     check_against_integers(&WordField::new((1 << 63) - 25));
+    check_against_integers(&WordField::new(GOLDILOCKS));
+    check_against_integers(&WordField::new(u64::MAX - 58));
+    long_primes().for_each(|prime| check_against_integers(&MontgomeryField::new(&prime).unwrap()));
     check_against_integers(&BigField::new(Natural::from(u64::MAX - 58)));
 }
 

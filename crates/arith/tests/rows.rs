@@ -6,15 +6,24 @@ use eliminant_arith::convolution::fourier::random_prime;
 use eliminant_arith::convolution::{karatsuba, schoolbook, wrapped};
 use eliminant_arith::multimodular::{Height, lift_integers};
 use eliminant_arith::simd::Instructions;
-use eliminant_arith::{Context, FiniteField, Integer, Integers, Random, Ring, Stop, WordField};
+use eliminant_arith::{
+    Context, FiniteField, Integer, Integers, MontgomeryField, Natural, Random, Ring, Stop,
+    WordField,
+};
 
 /// Each field with random entries, and with the largest ones.
 fn for_fields(check: impl Fn(&WordField, &mut dyn FnMut(usize) -> Vec<u64>)) {
     let mut random = Random::with_seed(1);
     for instructions in Instructions::available() {
-        for prime in
-            [2, 65521, (1 << 31) - 1, (1 << 50) - 27, random_prime(&mut random), (1 << 63) - 25]
-        {
+        for prime in [
+            2,
+            65521,
+            (1 << 31) - 1,
+            (1 << 50) - 27,
+            random_prime(&mut random),
+            (1 << 63) - 25,
+            u64::MAX - 58,
+        ] {
             let field = WordField::with_instructions(prime, instructions);
             check(&field, &mut |length| (0..length).map(|_| field.sample(&mut random)).collect());
             check(&field, &mut |length| vec![prime - 1; length]);
@@ -85,6 +94,31 @@ fn transforms_give_the_schoolbook_product() {
             assert_eq!(field.cyclic_sum(&[(&first, &second); 20], length), times_twenty);
         }
     });
+}
+
+#[test]
+fn long_primes_have_the_same_products() {
+    let mut random = Random::with_seed(4);
+    for instructions in Instructions::available() {
+        for (bits, less) in [(127u64, 1u32), (255, 19), (384, 317)] {
+            let prime = Natural::from(2u32).pow(bits) - Natural::from(less);
+            let field = &MontgomeryField::with_instructions(&prime, instructions).unwrap();
+            for (short, long) in [(1, 9), (17, 40), (130, 140), (60, 500)] {
+                let [left, right] = [short, long]
+                    .map(|length| Vec::from_iter((0..length).map(|_| field.sample(&mut random))));
+                let (product, length) =
+                    (schoolbook(field, &left, &right), field.cyclic_length(short));
+                assert_eq!(field.convolve(&left, &right), product);
+                let pair = (&field.spectrum(&left, length), &field.spectrum(&right, length));
+                assert_eq!(field.cyclic_sum(&[pair], length), wrapped(field, &product, length));
+                let mut sums = vec![Default::default(); long];
+                field.add_combination(&mut sums, &[&right], &left[..1]);
+                assert_eq!(sums, schoolbook(field, &left[..1], &right));
+                let reversed: Vec<_> = left.iter().rev().copied().collect();
+                assert_eq!(field.dot(&reversed, &right), product[short - 1]);
+            }
+        }
+    }
 }
 
 fn integers(random: &mut Random, length: usize, most: u64) -> Vec<Integer> {

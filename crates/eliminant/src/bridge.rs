@@ -11,8 +11,8 @@ pub use eliminant_arith::multimodular::remote::{Lanes, Workers};
 pub use eliminant_arith::{Integer, Natural, Rational};
 pub use eliminant_poly::read::{natural_order, variable_list};
 
-pub use crate::groebner::normal_form;
-pub use crate::plot::{frame, restored};
+pub use crate::jobs::groebner::normal_form;
+pub use crate::jobs::plot::{frame, restored};
 
 /// The number with this value.
 pub fn number(value: Rational) -> Number {
@@ -31,7 +31,7 @@ pub fn order_of(polynomial: &Polynomial) -> &Order {
 
 /// The same polynomial with its terms in another order.
 pub fn in_order(polynomial: &Polynomial, order: &Order) -> Result<Polynomial, Error> {
-    crate::groebner::options_for(polynomial.ring(), order)?;
+    crate::jobs::groebner::options_for(polynomial.ring(), order)?;
     Ok(polynomial.in_order(order)?)
 }
 

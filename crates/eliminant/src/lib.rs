@@ -111,58 +111,38 @@
 //! # Ok::<(), eliminant::Error>(())
 //! ```
 
-mod absolute;
-mod approximate;
-mod arithmetic;
 pub mod boolean;
 #[doc(hidden)]
 pub mod bridge;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod decimal;
-mod eliminate;
 mod error;
-mod euclid;
-mod exact;
-mod groebner;
-mod lattice;
-mod marks;
-mod method;
-mod number;
-mod numeric;
-mod parametrization;
-mod plot;
-mod polynomial;
-mod reader;
-mod ring;
-mod roots;
-mod solve;
-mod write;
+mod jobs;
+mod values;
 
-pub use absolute::{AbsoluteFactor, AbsoluteFactorization, factor_absolute};
-pub use approximate::{ApproximateGcd, Approximation, Approximations, Norms};
 pub use eliminant_arith::{Canceller, Context, Event, Round, Status, Stop};
 pub use eliminant_plot::decide::Character;
 pub use eliminant_plot::draw::{Format, Style};
 pub use eliminant_poly::read::{ReadError, Warning, decode};
 pub use eliminant_poly::{BlockOrder, InvalidOrder, Order};
-pub use eliminate::Eliminate;
 pub use error::Error;
-pub use euclid::{
-    Factorization, Gcd, Remainder, discriminant, factor, gcd, remainder_sequence, resultant,
-    squarefree,
-};
-pub use groebner::{Basis, Groebner, Size, Step};
-pub use lattice::{Lattice, recognize};
-pub use method::Method;
-pub use number::Number;
-pub use numeric::{ApproximateBasis, Numeric};
-pub use parametrization::Parametrization;
-pub use plot::{Cells, Plot};
-pub use polynomial::{Polynomial, System};
-pub use reader::Reader;
-pub use ring::Ring;
-pub use roots::{ComplexRoot, RealRoot, complex_roots, real_roots};
-pub use solve::{Coordinate, Representation, Solution, Solutions, Solve};
-pub use write::write_polynomials;
+pub use jobs::approx_gcd::{ApproximateGcd, Approximation, Approximations, Norms};
+pub use jobs::eliminate::Eliminate;
+pub use jobs::factor::absolute::{AbsoluteFactor, AbsoluteFactorization, factor_absolute};
+pub use jobs::factor::{Factorization, factor, squarefree};
+pub use jobs::gcd::{Gcd, gcd};
+pub use jobs::groebner::{Basis, Groebner, Size, Step};
+pub use jobs::lattice::{Lattice, recognize};
+pub use jobs::method::Method;
+pub use jobs::numeric::{ApproximateBasis, Numeric};
+pub use jobs::plot::{Cells, Plot};
+pub use jobs::resultant::{Remainder, discriminant, remainder_sequence, resultant};
+pub use jobs::roots::{ComplexRoot, RealRoot, complex_roots, real_roots};
+pub use jobs::solve::{Coordinate, Representation, Solution, Solutions, Solve};
+pub use values::number::Number;
+pub use values::parametrization::Parametrization;
+pub use values::polynomial::{Polynomial, System};
+pub use values::reader::Reader;
+pub use values::ring::Ring;
+pub use values::write::write_polynomials;

@@ -13,7 +13,7 @@ use eliminant_groebner::{Error, Image, Staircase};
 use eliminant_poly::Of;
 use rayon::prelude::*;
 
-use crate::fields::Carrier;
+use eliminant_arith::Carrier;
 
 /// The most solutions, counted with multiplicity. A dense matrix then takes 4 GiB for each prime.
 pub const MOST_SOLUTIONS: usize = 1 << 15;
@@ -37,6 +37,7 @@ impl<C: Clone + Default + Send + Sync> Elements<C> {
     }
 
     /// The values of the function that has these values at the standard monomials.
+    #[inline(never)]
     pub fn apply<F: LinearAlgebra<Element = C>>(&self, field: &F, function: &[C]) -> Vec<C> {
         let rows = self.rows();
         let (mut dots, share) = (
@@ -60,9 +61,13 @@ impl<C: Clone + Default + Send + Sync> Elements<C> {
 
 /// The quotient by an ideal with finitely many solutions.
 pub struct Quotient<'a, F: Carrier> {
+    /// The field, or several.
     pub field: &'a F,
+    /// The reduced grevlex basis of the ideal.
     pub basis: &'a [Of<F>],
+    /// Its standard monomials.
     pub staircase: &'a Staircase,
+    /// How to run.
     pub context: &'a Context,
 }
 
@@ -78,6 +83,7 @@ pub struct Reading {
 }
 
 impl<F: Carrier> Quotient<'_, F> {
+    /// The number of variables.
     pub fn variables(&self) -> usize {
         self.basis[0].layout().variables()
     }
@@ -91,15 +97,18 @@ impl<F: Carrier> Quotient<'_, F> {
     }
 
     /// A variable times each standard monomial. Applying it turns ℓ into b ↦ ℓ(variable·b).
+    #[inline(never)]
     pub fn multiples(&self, variable: usize) -> Result<Elements<F::Element>, Error> {
         self.elements((0..self.staircase.size()).map(|index| (variable, index)))
     }
 
+    /// A random linear function, by its values at the standard monomials.
     pub fn random_function(&self, random: &mut Random) -> Vec<F::Element> {
         (0..self.staircase.size()).map(|_| self.field.random(random)).collect()
     }
 
     /// For each lane, the series of `function`; `None` where the lane or the recurrence failed.
+    #[inline(never)]
     pub fn series(
         &self,
         mut function: Vec<F::Element>,
@@ -132,10 +141,13 @@ impl<F: Carrier> Quotient<'_, F> {
 
 /// The series Σ ℓ(b·tⁱ)/Tⁱ⁺¹ as fractions, for b = 1 and for the variables.
 pub struct Series<F: FiniteField> {
+    /// The field of their lane.
     pub field: F,
     /// Their monic denominator, which divides the minimal polynomial of t.
     pub minimal: Dense<F>,
+    /// The numerator for 1.
     pub unit: Dense<F>,
+    /// The numerators for the variables.
     pub coordinates: Vec<Dense<F>>,
 }
 
@@ -154,12 +166,14 @@ impl<F: FiniteField> Series<F> {
         Some(Self { field, minimal, unit, coordinates })
     }
 
+    /// The degree of the denominator.
     pub fn degree(&self) -> usize {
         self.minimal.len() - 1
     }
 
     /// The same quotients of the coordinates by `unit`, over another denominator. If the powers of
     /// t span the ring, these are the variables. `None` if `unit` has no inverse.
+    #[inline(never)]
     pub fn over(mut self, denominator: Dense<F>, context: &Context) -> Result<Option<Self>, Stop> {
         let [divisor, _, inverse] = extended_gcd(&self.field, &self.minimal, &self.unit, context)?;
         if divisor.len() > 1 {

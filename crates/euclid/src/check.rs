@@ -3,7 +3,7 @@
 use eliminant_arith::big::traits::SignificantBits;
 use eliminant_arith::{FiniteField, Random, Ring, Stop};
 
-use crate::domain::{Domain, ImageOf, Of};
+use crate::domain::{Euclidean, ImageOf, Of};
 use crate::engine::Euclid;
 use crate::factor::Factorization;
 use crate::gcd::collect;
@@ -20,7 +20,7 @@ const MOST_DEGREE: u64 = 512;
 const POINTS: usize = 4;
 
 /// A random homomorphism to F[t]/(tⁿ − 1).
-struct Probe<D: Domain> {
+struct Probe<D: Euclidean> {
     field: D::Image,
     point: Vec<ImageOf<D>>,
     /// The variable that counts twice in the power of t.
@@ -28,7 +28,7 @@ struct Probe<D: Domain> {
     length: usize,
 }
 
-impl<D: Domain> Probe<D> {
+impl<D: Euclidean> Probe<D> {
     fn multiply(&self, left: &[ImageOf<D>], right: &[ImageOf<D>]) -> Vec<ImageOf<D>> {
         let product = self.field.convolve(left, right);
         resized(collect(&self.field, (0..self.length as u32).cycle(), &product), self.length)
@@ -42,7 +42,7 @@ impl<D: Domain> Probe<D> {
     }
 }
 
-impl<D: Domain> Euclid<'_, D> {
+impl<D: Euclidean> Euclid<'_, D> {
     fn probe(&self, like: &Of<D>, random: &mut Random) -> Probe<D> {
         let (field, variables) = (self.domain.image_field(random), like.layout().variables());
         let length = if field.order().significant_bits() > ROOMY_BITS { 1 } else { CYCLE };
@@ -69,6 +69,7 @@ impl<D: Domain> Euclid<'_, D> {
 
     /// Whether each input is the divisor times its cofactor, and the cofactors are coprime. The
     /// latter is tested where the field is large and the degree is not.
+    #[inline(never)]
     pub fn is_gcd(
         &self,
         inputs: &[&Of<D>],
@@ -122,6 +123,7 @@ impl<D: Domain> Euclid<'_, D> {
     }
 
     /// Whether the product is the polynomial, and no factor is constant or listed twice.
+    #[inline(never)]
     pub fn is_factorization(&self, polynomial: &Of<D>, found: &Factorization<D::Element>) -> bool {
         let probe = self.probe(polynomial, &mut self.context.random(u64::MAX));
         let unit = resized(vec![self.domain.image(&probe.field, &found.unit)], probe.length);

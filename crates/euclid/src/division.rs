@@ -6,15 +6,13 @@ use eliminant_arith::Stop;
 
 use eliminant_poly::{Layout, Polynomial, Way};
 
-use crate::domain::{Domain, Of};
+use crate::domain::{Euclidean, Of};
 use crate::engine::Euclid;
 
-impl<D: Domain> Euclid<'_, D> {
-    pub(crate) fn exact_quotient(
-        &self,
-        dividend: &Of<D>,
-        divisor: &Of<D>,
-    ) -> Result<Option<Of<D>>, Stop> {
+impl<D: Euclidean> Euclid<'_, D> {
+    /// The quotient by a divisor that is not zero, if it is exact.
+    #[inline(never)]
+    pub fn divide(&self, dividend: &Of<D>, divisor: &Of<D>) -> Result<Option<Of<D>>, Stop> {
         let (domain, layout) = (self.domain, Layout::wider(dividend.layout(), divisor.layout()));
         let (dividend, divisor, degrees) =
             (dividend.widened_to(layout), divisor.widened_to(layout), dividend.degrees());
@@ -51,6 +49,7 @@ impl<D: Domain> Euclid<'_, D> {
     }
 
     /// The quotient by a known divisor.
+    #[inline(never)]
     pub fn quotient(&self, dividend: &Of<D>, divisor: &Of<D>) -> Result<Of<D>, Stop> {
         if divisor.is_constant() {
             return Ok(self.over(dividend.clone(), &divisor.coefficients()[0]));

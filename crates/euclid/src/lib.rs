@@ -5,17 +5,20 @@
 mod check;
 mod division;
 mod domain;
+mod domains;
 mod engine;
+mod entry;
 mod extension;
 mod factor;
 mod gcd;
-mod integers;
 pub mod interpolation;
 mod resultant;
 pub mod roots;
 pub mod univariate;
 
-pub use domain::{Domain, Of};
+pub use domain::{Euclidean, Of};
 pub use engine::{Euclid, Method};
+pub use entry::compiled;
+pub use extension::Extension;
 pub use factor::Factorization;
-pub use resultant::{Remainder, Resultants};
+pub use resultant::Remainder;

@@ -12,17 +12,17 @@ use eliminant_arith::Context;
 use eliminant_poly::{Layout, Order, Polynomial};
 use rayon::prelude::*;
 
-use crate::Modular;
 use crate::halt::Halt;
 use crate::linear::DenseEchelon;
 use crate::quotient::{Image, Staircase};
+use eliminant_arith::LinearAlgebra;
 
 /// The most monomials tried at a time.
 const PORTION: usize = 64;
 
 /// The reduced basis in `order` of the ideal with the reduced basis `basis` and `degree` solutions.
 /// The first `eliminated` variables stay out of it.
-pub fn change_order<F: Modular>(
+pub fn change_order<F: LinearAlgebra>(
     field: &F,
     basis: &[Polynomial<F::Element>],
     degree: usize,
@@ -88,7 +88,7 @@ impl PartialOrd for Ordered<'_> {
 type Walk<C> = (Vec<Found<C>>, Vec<Found<C>>);
 
 /// The new staircase and the new leading monomials, both ascending.
-fn walk<F: Modular>(
+fn walk<F: LinearAlgebra>(
     quotient: &mut Quotient<F>,
     layout: &Layout,
     eliminated: usize,
@@ -132,7 +132,7 @@ fn walk<F: Modular>(
 }
 
 /// The quotient ring, in the basis of the old standard monomials.
-struct Quotient<'a, F: Modular> {
+struct Quotient<'a, F: LinearAlgebra> {
     field: &'a F,
     basis: &'a [Polynomial<F::Element>],
     context: &'a Context,
@@ -141,7 +141,7 @@ struct Quotient<'a, F: Modular> {
     images: Vec<Vec<Image<F::Element>>>,
 }
 
-impl<F: Modular> Quotient<'_, F> {
+impl<F: LinearAlgebra> Quotient<'_, F> {
     /// The vector of a variable times a known vector, or that of 1.
     fn vector(
         &mut self,

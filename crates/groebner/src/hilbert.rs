@@ -65,6 +65,11 @@ pub fn free_variables<C>(
     Ok(free)
 }
 
+/// The leading monomials.
+pub fn heads<C: Clone>(basis: &[Polynomial<C>]) -> Vec<Polynomial<()>> {
+    basis.iter().map(|element| element.slice(0..1).map(|_| ())).collect()
+}
+
 /// The exponents of the leading monomials.
 pub fn leads<C>(basis: &[Polynomial<C>]) -> Vec<Exponents> {
     basis.iter().map(|element| element.layout().exponents(element.monomial(0))).collect()

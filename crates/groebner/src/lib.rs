@@ -2,9 +2,9 @@
 //!
 //! This crate is internal. The stable interface is the `eliminant` crate.
 
+mod bases;
 mod check;
-mod cofactors;
-mod compiled;
+mod combination;
 mod divisors;
 mod f4;
 mod fglm;
@@ -19,7 +19,7 @@ pub mod rational;
 mod route;
 mod shapes;
 
-pub use compiled::Modular;
+pub use bases::{Bases, cofactors, compiled, packed};
 pub use halt::Error;
 pub use hilbert::Size;
 pub use quotient::{Image, Staircase};

@@ -77,6 +77,7 @@ pub fn polynomial_of<C>(
 }
 
 /// The normal forms of `targets` for a monic basis.
+#[inline(never)]
 pub fn modular<F: LinearAlgebra>(
     field: &F,
     basis: &[Polynomial<F::Element>],

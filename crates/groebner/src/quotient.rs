@@ -5,10 +5,10 @@ use std::sync::Arc;
 use eliminant_arith::{Context, Stop};
 use eliminant_poly::{Layout, MonomialTable, Polynomial};
 
-use crate::Modular;
 use crate::halt::{Error, Halt};
+use crate::hilbert::heads;
 use crate::normal_form;
-use crate::route::heads;
+use eliminant_arith::LinearAlgebra;
 
 /// The normal form of a monomial.
 #[derive(Clone)]
@@ -73,7 +73,8 @@ impl Staircase {
     }
 
     /// The normal forms of products, each of a variable and the standard monomial with an index.
-    pub fn images<F: Modular>(
+    #[inline(never)]
+    pub fn images<F: LinearAlgebra>(
         &self,
         field: &F,
         basis: &[Polynomial<F::Element>],
@@ -91,7 +92,7 @@ impl Staircase {
                 Polynomial::from_parts(&self.layout, product.clone(), vec![minus_one.clone()])
             })
             .collect();
-        let forms = field.remainders(basis, &outside, context);
+        let forms = normal_form::modular(field, basis, &outside, context);
         let mut forms = forms.map_err(Halt::into_error)?.into_iter();
         let row = |form: &Polynomial<F::Element>, skipped: usize| {
             let mut row = vec![F::Element::default(); self.size()];

@@ -7,11 +7,11 @@
 use eliminant_arith::{Context, Event, Status, confirm};
 use eliminant_poly::{Layout, Order, Polynomial};
 
-use crate::Modular;
 use crate::f4::{self, Manner, Task, Trace};
 use crate::halt::{Error, Halt};
-use crate::hilbert::{Series, Size, free_variables, leads};
+use crate::hilbert::{Series, Size, free_variables, heads, leads};
 use crate::{check, fglm};
+use eliminant_arith::LinearAlgebra;
 
 /// FGLM takes milliseconds up to this many solutions, whatever the basis looks like.
 const FGLM_ALWAYS: usize = 512;
@@ -99,11 +99,6 @@ impl<C> Basis<C> {
     }
 }
 
-/// The leading monomials.
-pub fn heads<C: Clone>(basis: &[Polynomial<C>]) -> Vec<Polynomial<()>> {
-    basis.iter().map(|element| element.slice(0..1).map(|_| ())).collect()
-}
-
 /// The elements whose leading monomial lacks the first `count` variables.
 pub fn lacking_first<C>(mut basis: Vec<Polynomial<C>>, count: usize) -> Vec<Polynomial<C>> {
     basis.retain(|element| f4::lacks_first(element.layout(), element.monomial(0), count));
@@ -124,7 +119,7 @@ pub struct Runner<'a, F> {
 
 type Polynomials<F> = Vec<Polynomial<<F as eliminant_arith::Ring>::Element>>;
 
-impl<'a, F: Modular> Runner<'a, F> {
+impl<'a, F: LinearAlgebra> Runner<'a, F> {
     pub fn new(field: &'a F, options: &Options, context: &'a Context) -> Self {
         let manner = Manner { budget: options.budget, ..Manner::default() };
         Self {
@@ -170,6 +165,7 @@ impl<'a, F: Modular> Runner<'a, F> {
     }
 
     /// The basis of `inputs`, none of which is empty. Vectors keep their layout.
+    #[inline(never)]
     pub fn basis(
         &mut self,
         inputs: &[Polynomial<F::Element>],

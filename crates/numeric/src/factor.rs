@@ -4,9 +4,11 @@
 //! curve twice as far. Once that is far enough, its least member is the factor through them. Trial
 //! division tells when, so a special point costs further steps and no recombination.
 
+use eliminant_arith::Domain;
 use eliminant_arith::{Context, Event, Integer, Integers, Ring, Stop, WordField};
+use eliminant_euclid::Euclidean;
 use eliminant_euclid::univariate::{is_squarefree, leading};
-use eliminant_euclid::{Domain, Euclid, Factorization};
+use eliminant_euclid::{Euclid, Factorization};
 use eliminant_poly::{Layout, Order, Polynomial};
 
 use crate::Whole;

@@ -8,7 +8,6 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use eliminant_arith::{Context, Field, Integer, LinearAlgebra, Random, Reducers, Ring, WordField};
-use eliminant_groebner::Modular;
 use eliminant_poly::Polynomial;
 use rayon::prelude::*;
 
@@ -202,9 +201,7 @@ impl LinearAlgebra for Guard<'_> {
             .with_min_len(PRODUCTS_PER_TASK)
             .for_each(|value| *value = self.multiply(value, factor));
     }
-}
 
-impl Modular for Guard<'_> {
     fn accepts(&self, rows: &[Vec<Guarded>]) -> bool {
         let is_sound = self.check().is_ok();
         if is_sound && self.shows_rounds {

@@ -11,16 +11,18 @@ impl<C: Clone + Default> Polynomial<C> {
     /// `self + other`.
     #[must_use]
     pub fn add<R: Ring<Element = C>>(&self, other: &Self, ring: &R) -> Self {
-        self.merge(other, ring, C::clone)
+        self.merge(other, ring, false)
     }
 
     /// `self - other`.
     #[must_use]
     pub fn subtract<R: Ring<Element = C>>(&self, other: &Self, ring: &R) -> Self {
-        self.merge(other, ring, |value| ring.negate(value))
+        self.merge(other, ring, true)
     }
 
-    fn merge<R: Ring<Element = C>>(&self, other: &Self, ring: &R, sign: impl Fn(&C) -> C) -> Self {
+    #[inline(never)]
+    fn merge<R: Ring<Element = C>>(&self, other: &Self, ring: &R, negates: bool) -> Self {
+        let sign = |value: &C| if negates { ring.negate(value) } else { value.clone() };
         let layout = Layout::wider(self.layout(), other.layout());
         let (left, right) = (self.widened_to(layout), other.widened_to(layout));
         let (mut left, mut right) = (left.terms().peekable(), right.terms().peekable());
@@ -66,6 +68,7 @@ impl<C: Clone + Default> Polynomial<C> {
     }
 
     /// `self * other`, in a ring without zero divisors.
+    #[inline(never)]
     pub fn multiply<R: Ring<Element = C>>(
         &self,
         other: &Self,
@@ -97,6 +100,7 @@ impl<C: Clone + Default> Polynomial<C> {
     }
 
     /// `self` to the power `exponent`, with 0⁰ = 1.
+    #[inline(never)]
     pub fn power<R: Ring<Element = C>>(
         &self,
         exponent: u32,

@@ -95,6 +95,7 @@ impl<C: Clone + Default> Builder<C> {
     }
 
     /// The sum. This takes linear time if the terms came in descending order.
+    #[inline(never)]
     pub fn finish<R: Ring<Element = C>>(self, ring: &R) -> Polynomial<C> {
         let Self { layout, mut monomials, mut coefficients } = self;
         let size = layout.words();

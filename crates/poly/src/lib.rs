@@ -23,7 +23,7 @@ pub use job::Job;
 pub use kronecker::Substitution;
 pub use layout::{Layout, MAX_DEGREE, degree_limit};
 pub use order::{BlockOrder, InvalidOrder, Order};
-pub use polynomial::Polynomial;
+pub use polynomial::{Change, Polynomial};
 pub use print::Printer;
 pub use product::Way;
 pub use table::MonomialTable;

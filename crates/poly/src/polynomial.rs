@@ -8,6 +8,9 @@ use eliminant_arith::{Ring, Stop};
 
 use crate::{Layout, Order};
 
+/// Writes the new exponents of a term, given its old ones.
+pub type Change<'a> = &'a dyn Fn(&[u32], &mut [u32]);
+
 /// Terms in descending order, with coefficients of type `C` that are not zero.
 ///
 /// The ring of the coefficients is not stored: operations take it as an argument.
@@ -103,11 +106,13 @@ impl<C> Polynomial<C> {
     }
 
     /// The total degree; 0 for the zero polynomial.
+    #[inline(never)]
     pub fn degree(&self) -> u64 {
         self.monomials().map(|monomial| self.layout.degree(monomial)).max().unwrap_or(0)
     }
 
     /// The degree in each variable.
+    #[inline(never)]
     pub fn degrees(&self) -> Vec<u32> {
         let mut greatest = vec![0; self.layout.words()];
         for monomial in self.monomials() {
@@ -130,6 +135,12 @@ impl<C> Polynomial<C> {
         self.with_coefficients(self.coefficients.iter().map(image).collect())
     }
 
+    /// [`Self::map`], without a copy of the monomials.
+    pub fn into_map<D>(self, image: impl FnMut(&C) -> D) -> Polynomial<D> {
+        let coefficients = self.coefficients.iter().map(image).collect();
+        Polynomial { layout: self.layout, monomials: self.monomials, coefficients }
+    }
+
     /// The same monomials with the given coefficients.
     pub fn with_coefficients<D>(&self, coefficients: Vec<D>) -> Polynomial<D> {
         assert_eq!(coefficients.len(), self.len());
@@ -138,6 +149,7 @@ impl<C> Polynomial<C> {
 
     /// Drops the terms that are zero.
     #[must_use]
+    #[inline(never)]
     pub fn without_zeros<R: Ring<Element = C>>(mut self, ring: &R) -> Self {
         let (size, mut kept) = (self.layout.words(), 0);
         for term in 0..self.len() {
@@ -170,6 +182,11 @@ impl<C: Clone> Polynomial<C> {
         layout: &Arc<Layout>,
         change: impl Fn(&[u32], &mut [u32]),
     ) -> Result<Self, Stop> {
+        self.moved(layout, &change)
+    }
+
+    #[inline(never)]
+    fn moved(&self, layout: &Arc<Layout>, change: Change) -> Result<Self, Stop> {
         let size = layout.words();
         let mut words = vec![0; self.len() * size];
         let (mut old, mut new) = (vec![0; self.layout.variables()], vec![0; layout.variables()]);
@@ -177,7 +194,7 @@ impl<C: Clone> Polynomial<C> {
             self.layout.unpack(monomial, &mut old);
             change(&old, &mut new);
             if !layout.pack(&new, packed) {
-                return self.rearranged(&layout.widened()?, change);
+                return self.moved(&layout.widened()?, change);
             }
         }
         if words.chunks(size).is_sorted_by(|left, right| layout.compare(left, right).is_gt()) {
@@ -191,6 +208,7 @@ impl<C: Clone> Polynomial<C> {
 
     /// Moves to `layout`, or a wider one, keeping the variables that both have. Further variables
     /// get exponent 0; dropping one sets it to 1, which must not make two terms alike.
+    #[inline(never)]
     pub fn in_layout(&self, layout: &Arc<Layout>) -> Result<Self, Stop> {
         if self.layout == *layout {
             return Ok(self.clone());
@@ -200,6 +218,7 @@ impl<C: Clone> Polynomial<C> {
     }
 
     /// The same polynomial in a layout that differs at most by being wider.
+    #[inline(never)]
     pub fn widened_to(&self, layout: &Arc<Layout>) -> Cow<'_, Self> {
         debug_assert!(self.layout.bits() <= layout.bits());
         if self.layout.bits() == layout.bits() {
@@ -209,6 +228,7 @@ impl<C: Clone> Polynomial<C> {
     }
 
     /// Fills every term up to the degree with the last variable of `layout`, which is new.
+    #[inline(never)]
     pub fn homogenized(&self, layout: &Arc<Layout>) -> Result<Self, Stop> {
         let degree = u32::try_from(self.degree()).map_err(|_| crate::degree_limit())?;
         self.rearranged(layout, |old, new| {
@@ -237,6 +257,7 @@ impl<C: Clone> Polynomial<C> {
     }
 
     /// The polynomials in `variables` variables under `order`; see [`Self::in_layout`].
+    #[inline(never)]
     pub fn all_in_order(
         polynomials: &[Self],
         variables: usize,

@@ -36,6 +36,7 @@ impl<'a> Printer<'a> {
     }
 
     /// Appends the part of the polynomial's text that belongs to `terms`.
+    #[inline(never)]
     pub fn write<R: Numbers>(
         &mut self,
         ring: &R,

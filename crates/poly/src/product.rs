@@ -28,6 +28,7 @@ pub enum Way {
 impl Way {
     /// The cheapest for this many products of terms, some of them from `sample`, with a result of
     /// the given degrees.
+    #[inline(never)]
     pub fn choose<R: Ring>(
         ring: &R,
         sample: &Of<R>,
@@ -46,6 +47,7 @@ impl Way {
     }
 
     /// The product of two polynomials that are not zero, in one layout that holds it.
+    #[inline(never)]
     pub fn multiply<R: Ring>(
         &self,
         ring: &R,

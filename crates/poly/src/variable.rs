@@ -42,6 +42,7 @@ impl<C: Clone + Default> Polynomial<C> {
 
     /// The coefficient of the highest power of `variable`.
     #[must_use]
+    #[inline(never)]
     pub fn leading_in(&self, variable: usize) -> Self {
         let degree = self.degree_in(variable);
         let leading = self.coefficients_in(variable, |exponent| exponent == degree).pop_last();
@@ -66,6 +67,7 @@ impl<C: Clone + Default> Polynomial<C> {
     }
 
     /// The coefficients, from the constant one up, of a polynomial in `variable` alone.
+    #[inline(never)]
     pub fn to_dense(&self, variable: usize) -> Vec<C> {
         let mut dense = vec![
             C::default();
@@ -78,6 +80,7 @@ impl<C: Clone + Default> Polynomial<C> {
     }
 
     /// The inverse of [`Self::to_dense`].
+    #[inline(never)]
     pub fn from_dense<R: Ring<Element = C>>(
         ring: &R,
         layout: &Arc<Layout>,
@@ -95,6 +98,7 @@ impl<C: Clone + Default> Polynomial<C> {
 
     /// The partial derivative.
     #[must_use]
+    #[inline(never)]
     pub fn derivative<R: Ring<Element = C>>(&self, variable: usize, ring: &R) -> Self {
         let (layout, mut words, mut values) = (self.layout(), Vec::new(), Vec::new());
         for (monomial, value) in
@@ -111,6 +115,7 @@ impl<C: Clone + Default> Polynomial<C> {
 
     /// The polynomial with `value` for `variable`.
     #[must_use]
+    #[inline(never)]
     pub fn substitute<R: Ring<Element = C>>(&self, variable: usize, value: &C, ring: &R) -> Self {
         let layout = self.layout();
         let (mut table, mut rest) = (MonomialTable::new(layout.words()), vec![0; layout.words()]);

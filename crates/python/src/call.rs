@@ -73,6 +73,7 @@ impl<'py> Call<'py> {
                 |needs: &str| invalid(format!("`{name}` must be {needs}, and not {value:?}"));
             match name {
                 "threads" | "seed" | "timeout" | "max_memory" | "variables" | "modulus"
+                | "extension"
                     if value.is_none() => {}
                 "threads" => {
                     let threads =
@@ -94,6 +95,7 @@ impl<'py> Call<'py> {
                 }
                 "variables" if has_ring => call.reading.set_variables(&value)?,
                 "modulus" if has_ring => call.reading.set_modulus(&value)?,
+                "extension" if has_ring => call.reading.set_extension(&value)?,
                 _ => {
                     return Err(PyTypeError::new_err(format!(
                         "unexpected keyword argument '{name}'"
@@ -113,6 +115,7 @@ impl<'py> Call<'py> {
         &mut self,
         work: impl FnOnce(&Reading, &Context) -> Result<T, Error> + Send,
     ) -> PyResult<T> {
+        self.reading.choose_field(self.python)?;
         let (process, threads, canceller) =
             (std::process::id(), self.threads, Canceller::default());
         let base = idle(self.python, |idle| {

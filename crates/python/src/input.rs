@@ -1,5 +1,6 @@
 //! From what users pass to systems in one ring.
 
+use std::borrow::Cow;
 use std::sync::{Mutex, PoisonError};
 
 use eliminant::bridge::{natural_order, variable_list};
@@ -10,9 +11,10 @@ use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyBytes, PyDict, PyList, PyString};
 
 use crate::failure::invalid;
+use crate::field::Field;
 use crate::number;
 use crate::poly::Poly;
-use crate::sympy::{Symbols, Writer, is};
+use crate::sympy::{Symbols, Writer, is, is_algebraic, marked};
 
 pub enum Item {
     /// Any number of polynomials.
@@ -38,6 +40,7 @@ pub struct Reading {
     variables: Option<Vec<String>>,
     /// The digits of the characteristic.
     modulus: Option<String>,
+    field: Field,
     /// The variables of each input that has a list of them.
     declared: Vec<Vec<String>>,
     pub symbols: Symbols,
@@ -58,6 +61,32 @@ impl Reading {
 
     pub fn set_modulus(&mut self, prime: &Bound<PyAny>) -> PyResult<()> {
         self.require_modulus(number::integer(prime)?.to_string())
+    }
+
+    /// Takes a minimal polynomial, or one or more of SymPy's algebraic numbers.
+    pub fn set_extension(&mut self, extension: &Bound<PyAny>) -> PyResult<()> {
+        let list =
+            extension.extract::<Vec<Bound<PyAny>>>().unwrap_or_else(|_| vec![extension.clone()]);
+        for own in list {
+            if is_algebraic(&own)? {
+                marked(&mut self.field.numbers, &own);
+            } else {
+                self.field.require(Self::default().one(&own)?.text());
+            }
+        }
+        Ok(())
+    }
+
+    /// Settles the field, once all inputs are read.
+    pub fn choose_field(&mut self, python: Python) -> PyResult<()> {
+        let names: Vec<_> = self.variables.iter().chain(&self.declared).flatten().collect();
+        let is_taken = |name: &str| {
+            self.symbols.get(python, name).is_some() || names.iter().any(|own| *own == name)
+        };
+        if let Some(generator) = self.field.choose(python, &is_taken)? {
+            self.symbols.generator = Some(generator.into());
+        }
+        Ok(())
     }
 
     fn require_modulus(&mut self, digits: String) -> PyResult<()> {
@@ -95,6 +124,7 @@ impl Reading {
     pub fn item(&mut self, object: &Bound<PyAny>) -> PyResult<Option<Item>> {
         let python = object.py();
         if let Ok(text) = object.cast::<PyString>() {
+            self.field.avoid(text.to_str()?);
             return Ok(Some(Item::Text(text.to_str()?.to_owned())));
         } else if let Ok(poly) = object.cast::<Poly>() {
             let Poly { polynomial, symbols } = poly.get();
@@ -104,6 +134,15 @@ impl Reading {
                 .ring()
                 .modulus()
                 .map_or(Ok(()), |prime| self.require_modulus(prime.to_string()))?;
+            match (polynomial.ring().extension(), &symbols.generator) {
+                (Some(_), Some(number)) => {
+                    return Ok(Some(Item::Expression(
+                        self.field.spelled(polynomial, number.bind(python)),
+                    )));
+                }
+                (Some(minimal), None) => self.field.require(minimal.to_string()),
+                (None, _) => {}
+            }
             return Ok(Some(Item::Polynomial(polynomial.clone())));
         } else if object.is_instance_of::<PyList>() {
             return Ok(None);
@@ -116,7 +155,7 @@ impl Reading {
         } else if object.hasattr(intern!(python, "__len__"))? {
             return Ok(None);
         }
-        let mut writer = Writer::new(&mut self.symbols);
+        let mut writer = Writer::new(&mut self.symbols, &mut self.field.numbers);
         writer.write(object, 0)?;
         Ok(Some(Item::Expression(writer.text)))
     }
@@ -131,7 +170,7 @@ impl Reading {
         if modulus.is_truthy()? {
             self.set_modulus(&modulus)?;
         }
-        let mut writer = Writer::new(&mut self.symbols);
+        let mut writer = Writer::new(&mut self.symbols, &mut self.field.numbers);
         writer.terms(&names, &terms)?;
         Ok(Item::Expression(writer.text))
     }
@@ -183,7 +222,10 @@ impl Reading {
 
     pub fn reader(&self) -> Reader {
         let reader = self.variables.iter().fold(Reader::new(), Reader::variables);
-        self.modulus.iter().fold(reader, Reader::modulus)
+        self.field
+            .minimal()
+            .into_iter()
+            .fold(self.modulus.iter().fold(reader, Reader::modulus), Reader::extension)
     }
 
     /// Texts that bring in the declared variables. A list in natural order leaves room for others.
@@ -209,7 +251,8 @@ impl Reading {
             .variables
             .as_ref()
             .map_or(self.declared.len() == 1, |names| names == ring.variables())
-            && self.modulus == ring.modulus().as_ref().map(Number::to_string);
+            && self.modulus == ring.modulus().as_ref().map(Number::to_string)
+            && self.field.minimal() == ring.extension().map(Polynomial::to_string).as_ref();
         (agrees && !items.any(|item| matches!(item, Item::Text(_) | Item::Expression(_))))
             .then(|| ring.clone())
     }
@@ -220,21 +263,21 @@ impl Reading {
         lists: [&[Item]; COUNT],
         context: &Context,
     ) -> Result<[System; COUNT], Error> {
+        self.field.agree(self.modulus.as_deref(), context)?;
         let items = lists.iter().copied().flatten();
         let (ring, read) = match self.known_ring(items.clone()) {
             Some(ring) => (ring, Vec::new()),
             None => {
                 // A last text gives the ring even if there is no item.
                 let declarations: Vec<_> = self.declarations().collect();
-                let texts = items.map(|item| {
-                    if let Item::Text(text) | Item::Expression(text) = item {
-                        text.as_str()
-                    } else {
-                        "0"
-                    }
+                let own = items.map(|item| match item {
+                    Item::Text(text) => Cow::from(text),
+                    Item::Expression(text) => self.field.resolved(text),
+                    _ => "0".into(),
                 });
-                let mut texts: Vec<_> =
-                    texts.chain(declarations.iter().map(String::as_str)).collect();
+                let own: Vec<_> = own.collect();
+                let mut texts: Vec<&str> = own.iter().map(|text| &**text).collect();
+                texts.extend(declarations.iter().map(String::as_str));
                 texts.extend(texts.is_empty().then_some("0"));
                 let read = self.reader().read_together(&texts, context)?;
                 self.note(lists.iter().copied().flatten(), read.iter().flat_map(System::warnings));

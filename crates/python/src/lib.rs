@@ -3,14 +3,12 @@
 //! Its functions take what the user passed, and give plain tuples and lists. The Python half holds
 //! the signatures, the documentation and the types of the results.
 
-mod algebra;
-mod boolean;
 mod call;
-mod euclid;
 mod failure;
+mod field;
 mod input;
+mod jobs;
 mod number;
-mod plot;
 mod poly;
 mod sympy;
 mod value;
@@ -27,15 +25,25 @@ fn command(python: Python, arguments: Vec<std::ffi::OsString>) {
 #[pymodule]
 mod _engine {
     #[pymodule_export]
-    use super::{
-        algebra::{eliminate, groebner, implicitize, normal_form, patches, reduce, solve},
+    use super::jobs::{
+        approx_gcd::approx_gcd,
         boolean::{
             boolean_groebner, boolean_reduce, boolean_solve, census, census_new, census_shard,
             puzzle_solve,
         },
-        command,
-        euclid::{approx_gcd, factor, factor_absolute, gcd, lll, recognize, resultant, roots},
+        eliminate::{eliminate, implicitize, patches},
+        factor::{factor, factor_absolute},
+        gcd::gcd,
+        groebner::{groebner, normal_form, reduce},
+        lattice::{lll, recognize},
         plot::{draw, frame, plot},
+        resultant::resultant,
+        roots::roots,
+        solve::solve,
+    };
+    #[pymodule_export]
+    use super::{
+        command,
         poly::{Poly, polys},
         workers::Worker,
     };

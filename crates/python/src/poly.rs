@@ -16,7 +16,7 @@ use crate::number;
 use crate::sympy::Symbols;
 use crate::value::Value;
 
-/// A polynomial over the rationals or modulo a prime. It cannot be changed.
+/// A polynomial over the rationals, modulo a prime, or over an extension. It cannot be changed.
 ///
 /// `source` is a string, a number, a SymPy expression or another `Poly`. The terms print in
 /// `order`. Operands may have different variables, and `/` divides exactly or raises.
@@ -29,6 +29,9 @@ pub struct Poly {
     pub polynomial: Polynomial,
     pub symbols: Symbols,
 }
+
+/// Stands for the generator among names, of which none is empty.
+const GENERATOR: &str = "";
 
 type Operation = fn(&Polynomial, &Polynomial, &Context) -> Result<Polynomial, Error>;
 
@@ -61,11 +64,17 @@ fn divide<'py>(operands: [&Bound<'py, PyAny>; 2]) -> Outcome<'py> {
 impl Poly {
     /// The terms, in a form that does not depend on unused variables or on any order.
     fn canonical(&self) -> BTreeMap<BTreeMap<&str, u32>, Number> {
-        let names = self.polynomial.ring().variables().iter().map(String::as_str);
+        let names =
+            self.polynomial.ring().variables().iter().map(String::as_str).chain([GENERATOR]);
         let powers = |exponents: Vec<u32>| {
             names.clone().zip(exponents).filter(|(_, exponent)| *exponent > 0).collect()
         };
         self.polynomial.terms().map(|(value, exponents)| (powers(exponents), value)).collect()
+    }
+
+    fn has_generator(&self) -> bool {
+        self.polynomial.ring().extension().is_some()
+            && self.canonical().keys().any(|powers| powers.contains_key(GENERATOR))
     }
 
     fn constant(&self) -> Option<Number> {
@@ -83,14 +92,17 @@ impl Poly {
 #[pymethods]
 impl Poly {
     #[new]
-    #[pyo3(signature = (source, *, variables=None, modulus=None, order=None))]
+    #[pyo3(signature = (source, *, variables=None, modulus=None, extension=None, order=None))]
     fn new(
         source: &Bound<PyAny>,
         variables: Option<&Bound<PyAny>>,
         modulus: Option<&Bound<PyAny>>,
+        extension: Option<&Bound<PyAny>>,
         order: Option<&str>,
     ) -> PyResult<Self> {
-        if let (Ok(poly), None, None, None) = (source.cast::<Self>(), variables, modulus, order) {
+        if let (Ok(poly), None, None) =
+            (source.cast::<Self>(), variables.or(modulus).or(extension), order)
+        {
             return Ok(Self {
                 polynomial: poly.get().polynomial.clone(),
                 symbols: poly.get().symbols.clone(),
@@ -100,6 +112,7 @@ impl Poly {
             (Call::plain(source.py()), order.map_or(Ok(Order::GREVLEX), parsed)?);
         variables.map_or(Ok(()), |names| call.reading.set_variables(names))?;
         modulus.map_or(Ok(()), |prime| call.reading.set_modulus(prime))?;
+        extension.map_or(Ok(()), |minimal| call.reading.set_extension(minimal))?;
         let item = [call.reading.one(source)?];
         let polynomial = call.finish(|reading, context| {
             bridge::in_order(&reading.polynomials(&item, context)?[0], &order)
@@ -119,7 +132,24 @@ impl Poly {
         Value::from(self.polynomial.ring().modulus()).object(python, &self.symbols)
     }
 
-    /// The coefficient of each tuple of exponents, from the leading term down.
+    /// The minimal polynomial of the generator, or None if the field is no extension.
+    #[getter]
+    fn extension<'py>(&self, python: Python<'py>) -> Outcome<'py> {
+        Value::from(self.polynomial.ring().extension().cloned()).object(python, &Symbols::default())
+    }
+
+    /// The SymPy number that the generator stands for, if there is one.
+    #[getter]
+    fn _generator<'py>(&self, python: Python<'py>) -> Option<Bound<'py, PyAny>> {
+        self.polynomial
+            .ring()
+            .extension()
+            .and(self.symbols.generator.as_ref())
+            .map(|number| number.bind(python).clone())
+    }
+
+    /// The coefficient of each tuple of exponents, from the leading term down. Over an extension,
+    /// the last exponent is that of the generator.
     fn terms<'py>(&self, python: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
         let terms = PyDict::new(python);
         for (value, exponents) in self.polynomial.terms() {
@@ -183,36 +213,56 @@ impl Poly {
 
     fn __repr__(&self) -> String {
         let modulus = self.polynomial.ring().modulus().map(|prime| format!(", modulus={prime}"));
-        format!("Poly(\"{}\"{})", self.polynomial, modulus.unwrap_or_default())
+        let extension =
+            self.polynomial.ring().extension().map(|minimal| format!(", extension=\"{minimal}\""));
+        format!(
+            "Poly(\"{}\"{}{})",
+            self.polynomial,
+            modulus.unwrap_or_default(),
+            extension.unwrap_or_default()
+        )
     }
 
     /// A pickle is a call of the public constructor, so later releases read it.
     fn __getnewargs_ex__<'py>(
-        &self,
-        python: Python<'py>,
-    ) -> PyResult<((String,), Bound<'py, PyDict>)> {
-        let named = PyDict::new(python);
-        named.set_item("variables", self._symbols(python))?;
-        named.set_item("modulus", self.modulus(python)?)?;
-        named.set_item("order", bridge::order_of(&self.polynomial).to_string())?;
-        Ok(((self.__str__(),), named))
+        object: &Bound<'py, Self>,
+    ) -> PyResult<((Bound<'py, PyAny>,), Bound<'py, PyDict>)> {
+        let (python, own, named) = (object.py(), object.get(), PyDict::new(object.py()));
+        named.set_item("variables", own._symbols(python))?;
+        named.set_item("modulus", own.modulus(python)?)?;
+        named.set_item("order", bridge::order_of(&own.polynomial).to_string())?;
+        if let Some(number) = own._generator(python) {
+            named.set_item("extension", number)?;
+            return Ok(((Self::to_sympy(object)?,), named));
+        } else if let Some(minimal) = own.polynomial.ring().extension() {
+            named.set_item("extension", minimal.to_string())?;
+        }
+        Ok(((own.__str__().into_bound_py_any(python)?,), named))
     }
 
     fn __bool__(&self) -> bool {
         !self.polynomial.is_zero()
     }
 
-    fn __eq__<'py>(&self, other: &Bound<'py, PyAny>) -> Outcome<'py> {
-        let python = other.py();
+    fn __eq__<'py>(object: &Bound<'py, Self>, given: &Bound<'py, PyAny>) -> Outcome<'py> {
+        let (python, own, other) = (object.py(), object.get(), given);
         if let Ok(other) = other.cast::<Self>().map(Bound::get) {
-            let (left, right) = (self.polynomial.ring(), other.polynomial.ring());
+            if own.has_generator() && other.has_generator() {
+                // Two generators may stand for one number, or one name for two.
+                let is_alike = own.polynomial.ring().modulus() == other.polynomial.ring().modulus();
+                let difference = operate([object, given], Polynomial::subtract);
+                return (is_alike
+                    && difference.is_ok_and(|rest| rest.is_truthy().is_ok_and(|is| !is)))
+                .into_bound_py_any(python);
+            }
+            let (left, right) = (own.polynomial.ring(), other.polynomial.ring());
             let equal = match left == right {
-                true => self.polynomial == other.polynomial,
-                false => left.modulus() == right.modulus() && self.canonical() == other.canonical(),
+                true => own.polynomial == other.polynomial,
+                false => left.modulus() == right.modulus() && own.canonical() == other.canonical(),
             };
             equal.into_bound_py_any(python)
         } else if other.is_instance_of::<PyFloat>() || other.hasattr("denominator")? {
-            self.constant()
+            own.constant()
                 .map_or(Ok(false), |own| number::object(python, own)?.eq(other))?
                 .into_bound_py_any(python)
         } else {
@@ -225,7 +275,10 @@ impl Poly {
             return number::object(python, value)?.hash();
         }
         let mut hasher = DefaultHasher::new();
-        self.canonical().hash(&mut hasher);
+        match self.has_generator() {
+            true => self.degree(None)?.hash(&mut hasher),
+            false => self.canonical().hash(&mut hasher),
+        }
         Ok(hasher.finish() as isize)
     }
 

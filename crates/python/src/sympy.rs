@@ -19,11 +19,28 @@ const MOST_BYTES: usize = 1 << 30;
 
 /// The SymPy symbol behind each name, so that results convert back to the very same ones.
 #[derive(Clone, Default)]
-pub struct Symbols(Option<Arc<BTreeMap<String, Arc<Py<PyAny>>>>>);
+pub struct Symbols {
+    known: Option<Arc<BTreeMap<String, Arc<Py<PyAny>>>>>,
+    /// The number that the generator of the extension stands for, if SymPy's numbers chose it.
+    pub generator: Option<Arc<Py<PyAny>>>,
+}
+
+/// Stands on both sides of the index of an algebraic number, until the field is chosen.
+pub const MARK: char = '\u{1}';
+
+/// The text for an algebraic number, which joins `numbers`.
+pub fn marked(numbers: &mut Vec<Py<PyAny>>, number: &Bound<PyAny>) -> String {
+    let known = numbers.iter().position(|known| number.eq(known).unwrap_or(false));
+    let index = known.unwrap_or_else(|| {
+        numbers.push(number.clone().unbind());
+        numbers.len() - 1
+    });
+    format!("({MARK}{index}{MARK})")
+}
 
 impl Symbols {
     pub fn get<'py>(&self, python: Python<'py>, name: &str) -> Option<Bound<'py, PyAny>> {
-        Some(self.0.as_ref()?.get(name)?.bind(python).clone())
+        Some(self.known.as_ref()?.get(name)?.bind(python).clone())
     }
 
     fn insert(&mut self, name: &str, symbol: &Bound<PyAny>) -> PyResult<()> {
@@ -32,15 +49,15 @@ impl Symbols {
             Some(_) => Err(invalid(format!("two different SymPy symbols have the name `{name}`"))),
             None => {
                 let symbol = Arc::new(symbol.clone().unbind());
-                Arc::make_mut(self.0.get_or_insert_default()).insert(name.to_owned(), symbol);
+                Arc::make_mut(self.known.get_or_insert_default()).insert(name.to_owned(), symbol);
                 Ok(())
             }
         }
     }
 
     pub fn join(&mut self, python: Python, other: &Self) -> PyResult<()> {
-        match (&self.0, &other.0) {
-            (None, _) => self.clone_from(other),
+        match (&self.known, &other.known) {
+            (None, _) => self.known.clone_from(&other.known),
             (Some(own), Some(other)) if !Arc::ptr_eq(own, other) => {
                 other
                     .iter()
@@ -80,6 +97,11 @@ pub fn is<'py>(
     object.getattr_opt(flag)?.map_or(Ok(false), |flag| flag.is_truthy())
 }
 
+pub fn is_algebraic(object: &Bound<PyAny>) -> PyResult<bool> {
+    let python = object.py();
+    Ok(is(object, intern!(python, "is_number"))? && is(object, intern!(python, "is_algebraic"))?)
+}
+
 #[derive(Clone, Copy)]
 enum Kind {
     Sum,
@@ -89,10 +111,12 @@ enum Kind {
     Symbol,
     Rational,
     Float,
+    Other,
 }
 
 pub struct Writer<'a, 'py> {
     symbols: &'a mut Symbols,
+    numbers: &'a mut Vec<Py<PyAny>>,
     /// By the address of a type or a symbol, which the entry keeps alive.
     kinds: HashMap<usize, (Kind, Bound<'py, PyAny>)>,
     names: HashMap<usize, (String, Bound<'py, PyAny>)>,
@@ -100,8 +124,8 @@ pub struct Writer<'a, 'py> {
 }
 
 impl<'a, 'py> Writer<'a, 'py> {
-    pub fn new(symbols: &'a mut Symbols) -> Self {
-        Self { symbols, kinds: HashMap::new(), names: HashMap::new(), text: String::new() }
+    pub fn new(symbols: &'a mut Symbols, numbers: &'a mut Vec<Py<PyAny>>) -> Self {
+        Self { symbols, numbers, kinds: HashMap::new(), names: HashMap::new(), text: String::new() }
     }
 
     fn kind(&mut self, node: &Bound<'py, PyAny>) -> PyResult<Kind> {
@@ -123,7 +147,15 @@ impl<'a, 'py> Writer<'a, 'py> {
                 return Ok(kind);
             }
         }
-        Err(no_polynomial(node))
+        Ok(Kind::Other)
+    }
+
+    fn algebraic(&mut self, node: &Bound<'py, PyAny>) -> PyResult<()> {
+        if !is_algebraic(node)? {
+            return Err(no_polynomial(node));
+        }
+        self.text += &marked(self.numbers, node);
+        Ok(())
     }
 
     fn symbol(&mut self, node: &Bound<'py, PyAny>) -> PyResult<()> {
@@ -157,10 +189,11 @@ impl<'a, 'py> Writer<'a, 'py> {
             Kind::Equation if depth == 0 => self.joined(&parts()?, '=', depth)?,
             Kind::Equation => return Err(no_polynomial(node)),
             Kind::Symbol => self.symbol(node)?,
+            Kind::Other => self.algebraic(node)?,
             Kind::Power => {
                 let (base, exponent): (Bound<PyAny>, Bound<PyAny>) = parts()?.extract()?;
                 if !is(&exponent, intern!(python, "is_Integer"))? {
-                    return Err(no_polynomial(node));
+                    return self.algebraic(node);
                 }
                 let is_bare = matches!(self.kind(&base)?, Kind::Symbol | Kind::Sum);
                 self.text += if is_bare { "" } else { "(" };
@@ -221,5 +254,5 @@ impl<'a, 'py> Writer<'a, 'py> {
 
 fn no_polynomial(node: &Bound<PyAny>) -> PyErr {
     let shown: String = node.to_string().chars().take(80).collect();
-    invalid(format!("`{shown}` is no polynomial with rational coefficients"))
+    invalid(format!("`{shown}` is no polynomial with algebraic coefficients"))
 }

@@ -4,11 +4,13 @@
 //! are lost. A real ball pays nothing for its imaginary part.
 
 mod columns;
+mod powers;
 
 use crate::big::numerator;
 use crate::big::traits::One;
 use crate::{Dyadic, Field, Integer, Rational, Ring, Scaled};
 use columns::{Columns, LIMB};
+pub use powers::Powers;
 
 /// Limbs are dropped from this many bits below the radius. With up to 2¹⁶ limbs in a factor, a
 /// complex product then errs by less than 2⁻²¹ of the radius.
@@ -67,6 +69,18 @@ impl Ball {
     /// The integers nearest to the parts of the centre times 2^`shift`.
     pub fn rounded(&self, shift: i64) -> [Integer; 2] {
         self.centre.clone().map(|part| Dyadic { exponent: part.exponent + shift, ..part }.round())
+    }
+
+    /// The ends of the sides of a square around the ball. They have about `bits` bits, or fewer if
+    /// the ball is less accurate.
+    pub fn sides(&self, bits: u64) -> [[Rational; 2]; 2] {
+        let unit = (self.radius + self.size * Scaled::new(1.0, -(bits as i64))).log2();
+        // A ball without extent is the number zero.
+        let unit = if unit.is_finite() { unit.ceil() as i64 + 1 } else { 0 };
+        self.centre.each_ref().map(|part| {
+            let floor = &part.mantissa << (part.exponent - unit);
+            [-1, 2].map(|offset| Rational::from(&floor + Integer::from(offset)) << unit)
+        })
     }
 
     /// The integer in the ball, if the ball is far too small to hold one by chance.

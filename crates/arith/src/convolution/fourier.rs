@@ -1,5 +1,5 @@
 //! Cyclic products modulo a word by number-theoretic transforms: modulo the prime itself if it
-//! has the roots of unity, and otherwise over Z, modulo up to four fixed primes.
+//! has the roots of unity, and otherwise over Z, modulo up to 17 fixed primes.
 
 use std::sync::{Arc, LazyLock, PoisonError, RwLock};
 
@@ -15,7 +15,7 @@ const BITS_PER_PRIME: f64 = 49.99;
 
 static FIXED: LazyLock<Vec<WordField>> = LazyLock::new(|| {
     let candidates = (1..1u64 << (50 - 32)).rev().map(|high| high << 32 | 1);
-    candidates.filter(u64::is_prime).take(4).map(WordField::new).collect()
+    candidates.filter(u64::is_prime).take(17).map(WordField::new).collect()
 });
 
 /// A random prime between 2⁴⁹ and 2⁵⁰ whose own transforms serve; there are 120,000.
@@ -75,26 +75,34 @@ pub fn fixed_primes(bits: f64) -> &'static [WordField] {
 
 /// The spectrum of at most `length` words of at most `bits` bits.
 pub fn forward(primes: &[WordField], words: &[u64], bits: u32, length: usize) -> Spectrum {
-    let halves = (bits > 50).then(|| {
-        [0, 32]
-            .map(|shift| words.iter().map(|word| word >> shift & 0xffff_ffff).collect::<Vec<_>>())
-    });
+    if bits <= 50 {
+        return Spectrum(primes.iter().map(|field| transformed(field, words, length)).collect());
+    }
+    let half = |shift: u32| words.iter().map(|word| word >> shift & 0xffff_ffff).collect();
+    forward_limbs(primes, &[0, 32].map(half), 32, length)
+}
+
+/// The same for numbers that are given as a row for each limb of up to 51 bits, and have up to 400.
+pub fn forward_limbs(
+    primes: &[WordField],
+    limbs: &[Vec<u64>],
+    bits: u32,
+    length: usize,
+) -> Spectrum {
+    let higher: Vec<&[u64]> = limbs[1..].iter().map(Vec::as_slice).collect();
     let transform = |field: &WordField| {
-        let reduced = halves.clone().map(|[mut low, high]| {
-            field.add_combination(&mut low, &[&high], &[1 << 32]);
-            low
-        });
-        let (prime, tables) = field.fourier();
-        let roots = &tables.get(field, length)[0];
-        transform::forward(
-            field.instructions(),
-            prime,
-            roots,
-            reduced.as_deref().unwrap_or(words),
-            length,
-        )
+        let (radix, mut words) = (field.reduce(1 << bits), limbs[0].clone());
+        let powers =
+            std::iter::successors(Some(radix), |power| Some(field.multiply(power, &radix)));
+        field.add_combination(&mut words, &higher, &powers.take(higher.len()).collect::<Vec<_>>());
+        transformed(field, &words, length)
     };
     Spectrum(primes.iter().map(transform).collect())
+}
+
+fn transformed(field: &WordField, words: &[u64], length: usize) -> Vec<Line> {
+    let (prime, tables) = field.fourier();
+    transform::forward(field.instructions(), prime, &tables.get(field, length)[0], words, length)
 }
 
 /// The sum of the cyclic products in mixed radix: digit k counts the product of the first k primes.

@@ -2,6 +2,7 @@
 
 pub mod fourier;
 pub mod kronecker;
+pub(crate) mod transformed;
 
 use crate::Ring;
 

@@ -3,11 +3,13 @@
 use crate::big::traits::{AddMulAssign, Mod, ModInverse, SignificantBits, UnsignedAbs};
 use crate::big::write_decimal;
 use crate::convolution::{kronecker, wrapped};
-use crate::finite::FiniteField;
-use crate::linear::scatter_sums;
 use crate::prime::random_below;
 use crate::sum::NaturalSum;
-use crate::{Field, Integer, LinearAlgebra, Natural, Numbers, PrimeField, Random, Reducers, Ring};
+use crate::traits::linear::scatter_sums;
+use crate::{
+    Field, FiniteField, Integer, LinearAlgebra, Natural, Numbers, PrimeField, Random, Reducers,
+    Ring,
+};
 
 /// The field modulo any prime. Elements are least non-negative residues.
 ///
@@ -60,6 +62,10 @@ impl Ring for BigField {
         value.mod_op(Integer::from(&self.prime)).unsigned_abs()
     }
 
+    fn lift(&self, value: &Natural) -> Option<Integer> {
+        Some(value.into())
+    }
+
     fn add(&self, left: &Natural, right: &Natural) -> Natural {
         let sum = left + right;
         if sum >= self.prime { sum - &self.prime } else { sum }
@@ -100,9 +106,7 @@ impl Numbers for BigField {
 }
 
 impl PrimeField for BigField {
-    fn representative(&self, value: &Natural) -> Natural {
-        value.clone()
-    }
+    type Narrow = Self;
 }
 
 impl LinearAlgebra for BigField {

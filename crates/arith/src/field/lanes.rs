@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 use crate::big::residue;
 use crate::big::traits::ModInverse;
 use crate::simd::{Instructions, LANES, Moduli, Pack, Wide};
-use crate::{Field, Integer, LinearAlgebra, Random, Reducers, Ring};
+use crate::{Carrier, Field, Integer, LinearAlgebra, Random, Reducers, Ring, WordField};
 
 /// The product of eight prime fields below 2³¹.
 #[derive(Debug)]
@@ -51,6 +51,22 @@ impl PrimeLanes {
     pub fn require_nonzero(&self, value: &Pack) {
         let zeros = (0..LANES).fold(0, |mask, lane| mask | u8::from(value[lane] == 0) << lane);
         self.failed.fetch_or(zeros, Relaxed);
+    }
+
+    /// The vectors of each lane, which have these lengths, side by side. A lane without any fails.
+    pub fn interleaved(
+        &self,
+        images: &[Option<Vec<Vec<u64>>>],
+        lengths: impl Iterator<Item = usize>,
+    ) -> Vec<Vec<Pack>> {
+        self.require_nonzero(&self.pack(|lane| images[lane].is_some().into()));
+        let entry = |vector: usize, index: usize| {
+            self.pack(|lane| images[lane].as_ref().map_or(0, |image| image[vector][index]))
+        };
+        lengths
+            .enumerate()
+            .map(|(vector, length)| (0..length).map(|index| entry(vector, index)).collect())
+            .collect()
     }
 
     /// The lanes that have not failed.
@@ -167,5 +183,33 @@ impl LinearAlgebra for PrimeLanes {
 
     fn combine(&self, targets: &mut [&mut [Pack]], sources: &[&[Pack]], multipliers: &[Pack]) {
         self.moduli.combine(targets, sources, multipliers);
+    }
+}
+
+impl Carrier for PrimeLanes {
+    type Field = WordField;
+    type Batch = Self;
+    const WIDTH: usize = LANES;
+
+    fn batch(&self) -> Self {
+        Self::new([self.prime(0); LANES])
+    }
+
+    fn field(&self, lane: usize) -> WordField {
+        WordField::new(self.prime(lane).into())
+    }
+
+    #[inline]
+    fn pack(&self, value: impl Fn(usize) -> u64) -> Pack {
+        std::array::from_fn(|lane| self.signed(lane, value(lane) as u32))
+    }
+
+    #[inline]
+    fn unpack(&self, value: &Pack, lane: usize) -> u64 {
+        self.unsigned(lane, value[lane]).into()
+    }
+
+    fn is_sound(&self, lane: usize) -> bool {
+        self.sound_lanes().any(|sound| sound == lane)
     }
 }

@@ -1,14 +1,17 @@
-//! Primes below 2³¹, the tuned case.
+//! The narrow form of primes below 2³¹, for linear algebra.
 //!
 //! Elements are the residues nearest to zero, so a product stays below 2⁶⁰ and six of them fit
 //! in a 64-bit sum between reductions.
 
 use crate::big::residue;
 use crate::big::traits::ModInverse;
-use crate::finite::scalar::dot;
-use crate::linear::combine_from;
 use crate::simd::{Instructions, LANES, Moduli, Wide};
-use crate::{Field, Integer, LinearAlgebra, Natural, Numbers, PrimeField, Random, Reducers, Ring};
+use crate::traits::finite::scalar::dot;
+use crate::traits::linear::combine_from;
+use crate::{
+    Carrier, Field, Integer, LinearAlgebra, Natural, Numbers, PrimeLanes, Random, Reducers, Ring,
+    WordField,
+};
 
 /// The field modulo a prime below 2³¹.
 #[derive(Clone, Debug)]
@@ -56,6 +59,10 @@ impl Ring for SmallField {
 
     fn integer(&self, value: &Integer) -> i32 {
         self.moduli.balance(0, residue(value, self.prime().into()) as i32)
+    }
+
+    fn lift(&self, value: &i32) -> Option<Integer> {
+        Some(self.unsigned(*value).into())
     }
 
     #[inline]
@@ -106,8 +113,25 @@ impl Numbers for SmallField {
     }
 }
 
-impl PrimeField for SmallField {
-    fn representative(&self, value: &i32) -> Natural {
+impl Carrier for SmallField {
+    type Field = WordField;
+    type Batch = PrimeLanes;
+
+    fn batch(&self) -> PrimeLanes {
+        PrimeLanes::new([self.prime(); LANES])
+    }
+
+    fn field(&self, _: usize) -> WordField {
+        WordField::new(self.prime().into())
+    }
+
+    #[inline]
+    fn pack(&self, value: impl Fn(usize) -> u64) -> i32 {
+        self.add(&(value(0) as i32), &0)
+    }
+
+    #[inline]
+    fn unpack(&self, value: &i32, _: usize) -> u64 {
         self.unsigned(*value).into()
     }
 }

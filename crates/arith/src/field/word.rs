@@ -1,19 +1,20 @@
-//! Primes below 2⁶³, with the division by a precomputed reciprocal of Möller and Granlund,
+//! Primes below 2⁶⁴, with the division by a precomputed reciprocal of Möller and Granlund,
 //! "Improved division by invariant integers".
 
+use std::hint::select_unpredictable;
 use std::sync::Arc;
 
 use crate::big::traits::ModInverse;
 use crate::convolution::fourier::Tables;
-use crate::linear::scatter_sums;
+use crate::convolution::transformed;
 use crate::simd::Instructions;
 use crate::simd::floats::FloatPrime;
-use crate::{Field, Integer, LinearAlgebra, Natural, Numbers, PrimeField, Random, Reducers, Ring};
+use crate::{Field, Integer, Natural, Numbers, PrimeField, Ring, SmallField};
 
 /// The limbs of a number that are reduced in one step.
 const BLOCK_LIMBS: usize = 8;
 
-/// The field modulo a prime below 2⁶³. Elements are least non-negative residues.
+/// The field modulo a prime below 2⁶⁴. Elements are least non-negative residues.
 #[derive(Clone, Debug)]
 pub struct WordField {
     prime: u64,
@@ -35,7 +36,7 @@ impl WordField {
 
     /// The field modulo `prime`, on the given instructions.
     pub fn with_instructions(prime: u64, instructions: Instructions) -> Self {
-        assert!((2..1 << 63).contains(&prime));
+        assert!(prime >= 2);
         let shift = prime.leading_zeros();
         let reciprocal = (u128::MAX / u128::from(prime << shift)) as u64;
         let (float, tables) = (FloatPrime::new(prime), Tables::suit(prime).then(Arc::default));
@@ -68,7 +69,7 @@ impl WordField {
     /// The representative nearest to zero.
     #[inline]
     pub fn balanced(&self, value: u64) -> i64 {
-        value as i64 - if value > self.prime / 2 { self.prime as i64 } else { 0 }
+        value.wrapping_sub(if value > self.prime / 2 { self.prime } else { 0 }) as i64
     }
 
     /// The residue of a number of any size.
@@ -125,9 +126,11 @@ impl Ring for WordField {
 
     #[inline]
     fn accumulate(&self, sum: &mut u128, left: &u64, right: &u64) {
-        let total = *sum + u128::from(*left) * u128::from(*right);
-        let high = (total >> 64) as u64;
-        *sum = u128::from(high.min(high.wrapping_sub(self.prime))) << 64 | u128::from(total as u64);
+        // With the bound taken off first, the sum carries exactly if it passes that.
+        let bound = u128::from(self.prime) << 64;
+        let (less, passes) =
+            sum.wrapping_sub(bound).overflowing_add(u128::from(*left) * u128::from(*right));
+        *sum = less.wrapping_add(u128::from(select_unpredictable(passes, 0, self.prime)) << 64);
     }
 
     #[inline]
@@ -136,7 +139,7 @@ impl Ring for WordField {
     }
 
     fn convolve(&self, left: &[u64], right: &[u64]) -> Vec<u64> {
-        self.dense_product(left, right)
+        transformed::product(self, left, right)
     }
 
     #[inline]
@@ -152,8 +155,18 @@ impl Ring for WordField {
 
     #[inline]
     fn add(&self, left: &u64, right: &u64) -> u64 {
-        let sum = left + right;
-        sum.min(sum.wrapping_sub(self.prime))
+        self.subtract(left, &(self.prime - right))
+    }
+
+    #[inline]
+    fn subtract(&self, left: &u64, right: &u64) -> u64 {
+        let (difference, borrows) = left.overflowing_sub(*right);
+        difference.wrapping_add(self.prime & u64::from(borrows).wrapping_neg())
+    }
+
+    #[inline]
+    fn lift(&self, value: &u64) -> Option<Integer> {
+        Some((*value).into())
     }
 
     #[inline]
@@ -188,31 +201,10 @@ impl Numbers for WordField {
 }
 
 impl PrimeField for WordField {
-    fn representative(&self, value: &u64) -> Natural {
-        (*value).into()
-    }
-}
+    type Narrow = SmallField;
 
-impl LinearAlgebra for WordField {
-    type Cell = u128;
-
-    fn entropy(&self) -> f64 {
-        (self.prime as f64).log2()
-    }
-
-    fn random(&self, random: &mut Random) -> u64 {
-        random.u64(..self.prime)
-    }
-
-    fn deposit(&self, cells: &mut [u128], row: usize, value: &u64) {
-        self.accumulate(&mut cells[row], value, &1);
-    }
-
-    fn drain(&self, cells: &mut [u128], values: &mut [u64]) {
-        cells.iter_mut().zip(values).for_each(|(cell, value)| *value = self.take(cell));
-    }
-
-    fn scatter(&self, block: &mut [u128], width: usize, reducers: &Reducers<u64>) {
-        scatter_sums(self, block, width, reducers);
+    fn narrow(&self) -> Option<SmallField> {
+        (self.prime < 1 << 31)
+            .then(|| SmallField::with_instructions(self.prime as u32, self.instructions))
     }
 }

@@ -1,15 +1,108 @@
-//! Rows and polynomials modulo a word: on doubles below 2⁵⁰, and by scalar arithmetic above.
-
-use std::borrow::Cow;
+//! Rows and polynomials modulo a word: on doubles below 2⁵⁰, and on their limbs above.
 
 use crate::convolution::fourier::{self, Spectrum, fixed_primes, transform_length};
-use crate::convolution::wrapped;
-use crate::finite::scalar;
-use crate::simd::rows;
-use crate::{FiniteField, Natural, Random, WordField};
+use crate::convolution::transformed::{self, Transformed};
+use crate::simd::floats::LIMB_BITS;
+use crate::simd::limbs::{Cell, Job, Limbs};
+use crate::simd::{LANES, rows};
+use crate::traits::finite::scalar;
+use crate::traits::linear::combine_from;
+use crate::{FiniteField, LinearAlgebra, Natural, Random, Reducers, Ring, WordField};
+
+const COLUMNS: usize = 4;
+/// With fewer terms than this in each sum, scalar products cost less than reading a cell.
+const LEAST_TERMS: usize = 3;
 
 impl WordField {
-    /// The primes whose transforms hold a sum of `products` products of residues.
+    fn run(&self, job: Job<u64, COLUMNS>) {
+        match self.prime() >> LIMB_BITS {
+            0 => job.run::<1>(self.instructions()),
+            _ => job.run::<2>(self.instructions()),
+        }
+    }
+
+    /// Subtracts the sums of a cell from the values, and leaves it zero.
+    fn subtract_cell(&self, cell: &mut Cell<COLUMNS>, values: &mut [u64]) {
+        let columns = self.instructions().vectorize(
+            #[inline(always)]
+            || if self.prime() >> LIMB_BITS == 0 { cell.take::<1>() } else { cell.take::<2>() },
+        );
+        let Some([first, second, third, fourth]) = columns else { return };
+        for (lane, value) in values.iter_mut().enumerate().take(LANES) {
+            let low = u128::from(first[lane]) | u128::from(second[lane]) << LIMB_BITS;
+            let high = u128::from(third[lane]) + (u128::from(fourth[lane]) << LIMB_BITS);
+            let top = self.reduce((low >> 64) + (high << (2 * LIMB_BITS - 64)));
+            *value =
+                self.subtract(value, &self.reduce(u128::from(top) << 64 | u128::from(low as u64)));
+        }
+    }
+}
+
+/// A cell holds minus its sums, so that reducers are added to it.
+impl LinearAlgebra for WordField {
+    type Cell = Cell<COLUMNS>;
+
+    const ROWS_PER_CELL: usize = LANES;
+    const KERNEL_SPEEDUP: usize = 10;
+
+    fn entropy(&self) -> f64 {
+        (self.prime() as f64).log2()
+    }
+
+    #[inline]
+    fn random(&self, random: &mut Random) -> u64 {
+        random.u64(..self.prime())
+    }
+
+    #[inline]
+    fn deposit(&self, cells: &mut [Self::Cell], row: usize, value: &u64) {
+        let cell = &mut cells[row / LANES];
+        let put = |cell: &mut Self::Cell, lane: usize, value: &u64| {
+            let opposite = self.negate(value);
+            cell.deposit(lane, 0, &[opposite.limb(0), opposite.limb(1)]);
+        };
+        if cell.is_full() {
+            let mut values = [0; LANES];
+            self.subtract_cell(cell, &mut values);
+            values.iter().enumerate().for_each(|(lane, value)| put(cell, lane, value));
+        }
+        put(cell, row % LANES, value);
+    }
+
+    fn drain(&self, cells: &mut [Self::Cell], values: &mut [u64]) {
+        for (cell, values) in cells.iter_mut().zip(values.chunks_mut(LANES)) {
+            values.fill(0);
+            self.subtract_cell(cell, values);
+        }
+    }
+
+    fn scatter(&self, block: &mut [Self::Cell], width: usize, reducers: &Reducers<u64>) {
+        self.run(Job::Scatter(block, width, reducers));
+    }
+
+    fn combine(&self, targets: &mut [&mut [u64]], sources: &[&[u64]], multipliers: &[u64]) {
+        if sources.len() < LEAST_TERMS {
+            return combine_from(self, 0, targets, sources, multipliers);
+        }
+        let finish = &|cell: &mut Self::Cell, values: &mut [u64]| self.subtract_cell(cell, values);
+        self.run(Job::Combine { targets, sources, multipliers, finish });
+    }
+
+    fn dots(&self, rows: &[&[u64]], vector: &[u64], out: &mut [u64]) {
+        let mut out = out.iter_mut();
+        let finish = &mut |cell: &mut Self::Cell| {
+            let mut lanes = [0; LANES];
+            self.subtract_cell(cell, &mut lanes);
+            *out.next().expect("there is a place for each row") =
+                lanes.iter().fold(0, |total, lane| self.subtract(&total, lane));
+        };
+        self.run(Job::Dots { rows, vector, finish });
+    }
+}
+
+impl Transformed for WordField {
+    const PLAIN_PER_PRIME: usize = 16;
+
     fn transform_primes(&self, products: usize) -> &[Self] {
         if self.is_fourier() {
             return std::slice::from_ref(self);
@@ -18,71 +111,19 @@ impl WordField {
     }
 
     fn forward(&self, primes: &[Self], values: &[u64], length: usize) -> Spectrum {
-        let values = if values.len() > length {
-            Cow::Owned(wrapped(self, values, length))
-        } else {
-            values.into()
-        };
-        fourier::forward(primes, &values, self.prime().ilog2() + 1, length)
+        fourier::forward(primes, values, self.prime().ilog2() + 1, length)
     }
 
-    fn inverse_sum(
-        &self,
-        primes: &[Self],
-        pairs: &[(&Spectrum, &Spectrum)],
-        length: usize,
-    ) -> Vec<u64> {
-        let mut digits = fourier::inverse(primes, pairs, length);
+    fn of_digits(&self, primes: &[Self], mut digits: Vec<Vec<u64>>) -> Vec<u64> {
         if self.is_fourier() {
             return digits.swap_remove(0);
         }
         let (mut sums, digits) =
-            (vec![0; length], digits.iter().map(Vec::as_slice).collect::<Vec<_>>());
+            (vec![0; digits[0].len()], digits.iter().map(Vec::as_slice).collect::<Vec<_>>());
         self.add_combination(&mut sums, &digits, &fourier::radices(primes, self));
         sums
     }
-
-    pub(super) fn dense_product(&self, left: &[u64], right: &[u64]) -> Vec<u64> {
-        let (short, long) = if left.len() <= right.len() { (left, right) } else { (right, left) };
-        if short.is_empty() {
-            return Vec::new();
-        }
-        let count = short.len() + long.len() - 1;
-        let primes = self.transform_primes(short.len());
-        if short.len() <= 16 * primes.len() {
-            let mut padded = vec![0; count + short.len() - 1];
-            padded[short.len() - 1..count].copy_from_slice(long);
-            let shifts: Vec<&[u64]> =
-                (0..short.len()).rev().map(|shift| &padded[shift..]).collect();
-            let mut product = vec![0; count];
-            self.add_combination(&mut product, &shifts, short);
-            return product;
-        }
-        // A product just past a power of two wraps, and its low end tells the two parts apart.
-        let full = transform_length(count);
-        let length = if count <= full / 16 * 10 && long.len() <= full / 2 && full > 128 {
-            full / 2
-        } else {
-            full
-        };
-        let first = self.forward(primes, short, length);
-        let second = (!std::ptr::eq(left, right)).then(|| self.forward(primes, long, length));
-        let mut product =
-            self.inverse_sum(primes, &[(&first, second.as_ref().unwrap_or(&first))], length);
-        if let Some(excess @ 1..) = count.checked_sub(length) {
-            let low = self.dense_product(&short[..excess.min(short.len())], &long[..excess]);
-            for (index, &low) in low[..excess].iter().enumerate() {
-                let both = std::mem::replace(&mut product[index], low);
-                product.push(crate::Ring::subtract(self, &both, &low));
-            }
-        }
-        product.truncate(count);
-        product
-    }
 }
-
-/// The pairs in a cyclic sum, for the choice of primes.
-const MOST_PAIRS: usize = 1 << 16;
 
 impl FiniteField for WordField {
     type Spectrum = Spectrum;
@@ -100,15 +141,11 @@ impl FiniteField for WordField {
     }
 
     fn spectrum(&self, values: &[u64], length: usize) -> Spectrum {
-        self.forward(self.transform_primes(length * MOST_PAIRS), values, length)
+        transformed::spectrum(self, values, length)
     }
 
     fn cyclic_sum(&self, pairs: &[(&Spectrum, &Spectrum)], length: usize) -> Vec<u64> {
-        assert!(pairs.len() < MOST_PAIRS);
-        match pairs {
-            [] => vec![0; length],
-            _ => self.inverse_sum(self.transform_primes(length * MOST_PAIRS), pairs, length),
-        }
+        transformed::cyclic_sum(self, pairs, length)
     }
 
     #[inline]
@@ -116,6 +153,11 @@ impl FiniteField for WordField {
         match self.float() {
             Some(prime) => {
                 rows::add_combination(self.instructions(), prime, target, sources, factors)
+            }
+            None if factors.len() >= 2 * LEAST_TERMS && target.len() >= LANES => {
+                let negated = factors.iter().take(sources.len()).map(|factor| self.negate(factor));
+                let factors: Vec<_> = negated.collect();
+                self.combine(&mut [target], &sources[..factors.len()], &factors);
             }
             None => scalar::add_combination(self, target, sources, factors),
         }

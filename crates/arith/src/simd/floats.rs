@@ -9,6 +9,10 @@ use std::array::from_fn;
 use super::portable::Portable;
 use super::{LANES, ROUNDER};
 
+/// The bits in a limb of a long number.
+pub const LIMB_BITS: u32 = 51;
+pub const LIMB_MASK: u64 = (1 << LIMB_BITS) - 1;
+
 /// The primes that doubles can serve are below this.
 pub const FLOAT_PRIME_LIMIT: u64 = 1 << 50;
 
@@ -23,6 +27,10 @@ pub trait Floats: Copy {
     fn store(self, values: &mut [f64], vector: Self::Vector);
     fn load_words(self, words: &[u64]) -> Self::Vector;
     fn store_words(self, words: &mut [u64], vector: Self::Vector);
+    /// The low 51 bits of any words, and the rest.
+    fn load_limbs(self, words: &[u64]) -> [Self::Vector; 2];
+    /// The wrapping sum of the bit patterns.
+    fn add_bits(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
     fn splat(self, value: f64) -> Self::Vector;
     fn add(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
     fn subtract(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
@@ -162,6 +170,17 @@ impl Floats for Portable {
     #[inline(always)]
     fn store_words(self, words: &mut [u64], vector: Vector) {
         words.iter_mut().zip(vector).for_each(|(word, lane)| *word = lane as i64 as u64);
+    }
+
+    #[inline(always)]
+    fn load_limbs(self, words: &[u64]) -> [Vector; 2] {
+        let word = |lane: usize| *words.get(lane).unwrap_or(&0);
+        [0, LIMB_BITS].map(|shift| from_fn(|lane| (word(lane) >> shift & LIMB_MASK) as i64 as f64))
+    }
+
+    #[inline(always)]
+    fn add_bits(self, left: Vector, right: Vector) -> Vector {
+        from_fn(|lane| f64::from_bits(left[lane].to_bits().wrapping_add(right[lane].to_bits())))
     }
 
     #[inline(always)]

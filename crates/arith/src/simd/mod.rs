@@ -9,6 +9,7 @@
 
 pub(crate) mod floats;
 mod kernels;
+pub(crate) mod limbs;
 pub mod pascal;
 mod portable;
 pub mod real;

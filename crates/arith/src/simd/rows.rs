@@ -11,7 +11,8 @@ const PRODUCTS_PER_SUM: usize = 8;
 const UNROLL: usize = 4;
 
 float_kernel! {
-    /// `target += Σ factors[i] * sources[i]`. Sources may be unreduced, up to 2⁵⁰.
+    /// `target += Σ factors[i] * sources[i]`. Sources may be unreduced, up to 2⁵⁰; among at most
+    /// seven, six may reach 2⁵¹, and so may the target.
     pub fn add_combination<'a>(simd, prime: FloatPrime, target: &'a mut [u64], sources: &'a [&'a [u64]], factors: &'a [u64]) {
         let modulo = Modulo::new(simd, prime);
         let (wide, rest) = target.as_chunks_mut::<{ UNROLL * LANES }>();

@@ -93,7 +93,7 @@ impl BooleanSystem {
 
     /// The universe that is given, or else declared, or else 1.
     pub(crate) fn universe_of(texts: &[&str], given: Option<u32>) -> Result<u32, Error> {
-        let all = crate::reader::each(texts, |text| declared(text))?;
+        let all = crate::values::reader::each(texts, |text| declared(text))?;
         match given.or(all.into_iter().flatten().next()).unwrap_or(1) {
             0 => Err(Error::Invalid("the universe needs at least one element".to_owned())),
             size if size > MOST_ELEMENTS => {

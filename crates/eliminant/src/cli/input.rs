@@ -109,8 +109,10 @@ pub fn exactly<const N: usize>(
 
 /// The label and the text of a command that reads numbers; each argument is a line.
 pub fn numbers(command: &str, common: &Common) -> Result<(String, String), Failure> {
-    if common.vars.is_some() || common.modulus.is_some() {
-        return Err(Failure::bad_input(format!("--vars and --mod have no meaning for {command}")));
+    if common.vars.is_some() || common.modulus.is_some() || common.extension.is_some() {
+        return Err(Failure::bad_input(format!(
+            "--vars, --mod and --extension have no meaning for {command}"
+        )));
     }
     let (label, text) = stream(common)?
         .map_or(("the arguments".to_owned(), None), |(label, text)| (label, Some(text)));
@@ -146,7 +148,7 @@ fn reader(common: &Common) -> Reader {
     if let Some(prime) = &common.modulus {
         reader = reader.modulus(prime);
     }
-    reader
+    common.extension.iter().fold(reader, Reader::extension)
 }
 
 fn standard_input() -> io::Result<Vec<u8>> {

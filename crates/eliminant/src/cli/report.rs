@@ -48,6 +48,19 @@ pub struct Report {
 type Out<'a> = &'a mut (dyn Write + Send);
 
 impl Report {
+    /// The report of one proved polynomial.
+    pub fn single(key: &'static str, summary: String, result: Polynomial) -> Self {
+        let (ring, lines) =
+            (Some(result.ring().clone()), vec![Line::Polynomials(vec![result.clone()])]);
+        Self {
+            ring,
+            status: Status::Proved,
+            summary,
+            lines,
+            keys: vec![(key, Value::Polynomial(result))],
+        }
+    }
+
     pub fn write(&self, out: Out, common: &Common, context: &Context) -> io::Result<()> {
         if common.json {
             self.write_json(out, context)
@@ -85,6 +98,9 @@ impl Report {
             serde_json::to_string(&modulus)?,
             self.status
         )?;
+        if let Some(minimal) = self.ring.as_ref().and_then(Ring::extension) {
+            write!(out, ", \"extension\": \"{minimal}\"")?;
+        }
         write!(out, ", ")?;
         write_keys(out, &self.keys, context)?;
         writeln!(out, "}}")

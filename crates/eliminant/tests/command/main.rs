@@ -6,6 +6,7 @@ mod boolean;
 mod documentation;
 mod eliminate;
 mod euclid;
+mod fields;
 mod groebner;
 mod numeric;
 mod plot;

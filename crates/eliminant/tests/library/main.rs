@@ -4,6 +4,7 @@ mod approximate;
 mod boolean;
 mod dialects;
 mod eliminate;
+mod fields;
 mod numeric;
 mod plot;
 mod random;

@@ -5,23 +5,23 @@ use eliminant_euclid::univariate::Modulus;
 use eliminant_groebner::{Error, Options, Staircase, modular};
 use eliminant_poly::{Builder, Layout, Of, Order, Polynomial};
 
-use super::Problem;
+use super::problem::Problem;
 use crate::compose::{Residues, compose};
-use crate::fields::Prime;
-use crate::ground::packed;
 use crate::krylov::{MOST_SOLUTIONS, Quotient, Reading};
+use eliminant_arith::Carrier;
+use eliminant_groebner::packed;
 
 /// A test is repeated until its estimated chance of error is 2 to the minus this.
 const FAILURE_BITS: f64 = 40.0;
 
 /// How often to repeat a test that errs on a hypersurface of this degree; `None` if no use.
-fn repeats<F: Prime>(field: &F, degree: f64) -> Option<usize> {
+fn repeats<F: Carrier>(field: &F, degree: f64) -> Option<usize> {
     let bits = field.entropy() - degree.log2();
     (bits >= 1.0).then(|| (FAILURE_BITS / bits).ceil() as usize)
 }
 
 /// Whether random values of the kept variables have solutions, so that the ideal is probably zero.
-pub fn is_dominant<F: Prime>(field: &F, problem: &Problem<F::Field>) -> Result<bool, Error> {
+pub fn is_dominant<F: Carrier>(field: &F, problem: &Problem<F::Field>) -> Result<bool, Error> {
     let (context, mut random) = (&problem.context.silent(), problem.context.random(1));
     let mut degrees: Vec<u64> = problem.inputs.iter().map(|input| input.degree().max(1)).collect();
     degrees.sort_unstable();
@@ -55,7 +55,7 @@ pub fn is_dominant<F: Prime>(field: &F, problem: &Problem<F::Field>) -> Result<b
 /// Where as many random hyperplanes as expected leave finitely many solutions, the inputs are a
 /// complete intersection. That has no embedded component and none of lower dimension, so the slice
 /// meets each in a generic point, and membership can be read there.
-pub fn is_member<F: Prime>(
+pub fn is_member<F: Carrier>(
     field: &F,
     problem: &Problem<F::Field>,
     candidate: &Of<F::Field>,
@@ -81,7 +81,7 @@ pub fn is_member<F: Prime>(
 }
 
 /// The verdict and the number of solutions on one slice, if a linear form generates its ring.
-fn on_a_slice<F: Prime>(
+fn on_a_slice<F: Carrier>(
     field: &F,
     problem: &Problem<F::Field>,
     candidate: &Of<F::Field>,

@@ -223,7 +223,7 @@ fn rank_of<F: FiniteField>(field: &F, rows: impl Iterator<Item = Dense<F>>) -> u
 
 #[test]
 fn wrong_equations_fail_and_insufficient_ones_are_not_proved() {
-    use crate::read;
+    use eliminant_poly::read::integral as read;
     let (domain, context) = (&eliminant_arith::Integers, &Context::new().bound_to(&()));
     let graph = |text| Graph::recognize(domain, &read(text, "txyz"), 1, context).unwrap().unwrap();
     let (cubic, on_it) = (graph("x - t, 2y - t^2, z - t^3"), read("x^2 - 2y", "xyz"));

@@ -16,10 +16,11 @@ use eliminant_groebner::rational::primes_for;
 use eliminant_poly::{Builder, Job, Layout, Of, Order, Polynomial};
 use rayon::prelude::*;
 
+use super::generic;
 use super::lines::{Lines, Probe};
-use super::{Problem, generic};
+use super::problem::Problem;
 use crate::compose::{Polynomials, compose};
-use crate::fields::{Carrier, Prime, interleaved};
+use eliminant_arith::Carrier;
 
 /// The most coefficients of all restrictions together.
 const MOST_VALUES: f64 = 1e8;
@@ -69,7 +70,7 @@ fn all_sheared<R: Ring>(
 }
 
 impl Plan {
-    fn new<F: Prime>(
+    fn new<F: Carrier>(
         field: &F,
         problem: &Problem<F::Field>,
         random: &mut Random,
@@ -124,12 +125,12 @@ impl Plan {
         Ok(Some(Self { lines, slopes, shape }))
     }
 
-    fn work<F: Prime>(&self) -> u64 {
+    fn work<F: Carrier>(&self) -> u64 {
         self.shape.points() as u64 * self.lines.work::<F>()
     }
 
     /// The monic eliminant in one field, unless too many lines are special.
-    fn image<F: Prime>(
+    fn image<F: Carrier>(
         &self,
         field: &F,
         problem: &Problem<F::Field>,
@@ -186,7 +187,7 @@ impl Plan {
 type Planned<R> = (Plan, Of<R>);
 
 /// The plan and the eliminant that it gives, if that passes for a member.
-fn first_image<F: Prime>(
+fn first_image<F: Carrier>(
     field: &F,
     problem: &Problem<F::Field>,
     random: &mut Random,
@@ -209,7 +210,7 @@ fn first_image<F: Prime>(
 
 /// The generator of the elimination ideal of one polynomial more than there are variables to go.
 /// `None` if there is none, or if it is not found. That of a graph is still to be checked.
-pub fn modular<F: Prime>(
+pub fn modular<F: Carrier>(
     field: &F,
     problem: &Problem<F::Field>,
     worth: Worth,
@@ -277,7 +278,7 @@ impl Interpolation {
                 .map(|image| vec![image.into_parts().1]))
         });
         let images = images.collect::<Result<Vec<_>, Error>>()?;
-        Ok(interleaved(lanes, &images, [self.first.len()].into_iter()))
+        Ok(lanes.interleaved(&images, [self.first.len()].into_iter()))
     }
 }
 

@@ -10,9 +10,9 @@ use eliminant_groebner::{Error, Options, Staircase};
 use eliminant_poly::{Layout, Of, Order, Polynomial};
 use rayon::prelude::*;
 
-use crate::fields::{Carrier, Prime, Scalar};
-use crate::ground::packed;
 use crate::krylov::{MOST_SOLUTIONS, Quotient, Reading};
+use eliminant_arith::{Carrier, Scalar};
+use eliminant_groebner::packed;
 
 /// A recorded computation on one line.
 pub struct Lines {
@@ -57,7 +57,7 @@ fn restricted<R: Ring>(
 }
 
 impl Lines {
-    pub fn probe<F: Prime>(
+    pub fn probe<F: Carrier>(
         field: &F,
         inputs: &[Polynomial<Scalar<F>>],
         (eliminated, main): (usize, usize),
@@ -100,7 +100,7 @@ impl Lines {
     }
 
     /// The work for each line, in the unit of F4's.
-    pub fn work<F: Prime>(&self) -> u64 {
+    pub fn work<F: Carrier>(&self) -> u64 {
         let (count, degree) = (self.staircase.size() as u64, self.degree as u64);
         (self.lesson.work() + degree * count * count / 2) / F::Batch::WIDTH as u64 + 200 * degree
     }
@@ -119,7 +119,7 @@ impl Lines {
     }
 
     /// The monic restriction to the line through each point; `None` where the line is special.
-    pub fn through<F: Prime>(
+    pub fn through<F: Carrier>(
         &self,
         field: &F,
         inputs: &[Polynomial<Scalar<F>>],
@@ -158,7 +158,7 @@ impl Lines {
     }
 
     /// The restriction to a special line, from ordinary ones in a random plane through it.
-    pub fn around<F: Prime>(
+    pub fn around<F: Carrier>(
         &self,
         field: &F,
         inputs: &[Polynomial<Scalar<F>>],

@@ -1,20 +1,22 @@
 //! The elimination ideal, and the choice of the way to it.
 
 mod frame;
-pub mod generic;
+mod generic;
 mod graph;
 pub mod interpolate;
 mod lines;
+mod problem;
 mod resultant;
+mod slices;
 
-use eliminant_arith::{Context, Event, Integers, Ring, Status};
+use eliminant_arith::{Coefficients, Context, Event, Integers, Ring, Status, by_field};
 use eliminant_groebner::{Basis, Error, Options, lacking_first};
-use eliminant_poly::{BlockOrder, Layout, Of, Order};
+use eliminant_poly::{BlockOrder, Of, Order};
 use frame::Frame;
 use graph::Graph;
-pub use interpolate::Worth;
+use problem::Problem;
+pub use slices::Slices;
 
-use crate::ground::Ground;
 use crate::journal::Journal;
 use crate::prs;
 
@@ -48,42 +50,13 @@ pub struct Request<'a, D: Ring> {
     pub finder: Option<Finder<'a, D>>,
 }
 
-/// Polynomials in grevlex that are not zero, and whose first variables are to go.
-pub struct Problem<'a, R: Ring> {
-    inputs_are_a_graph: bool,
-    pub inputs: Vec<Of<R>>,
-    pub eliminated: usize,
-    pub variables: usize,
-    pub context: &'a Context,
-}
-
-impl<R: Ring> Problem<'_, R> {
-    fn kept(&self) -> std::ops::Range<usize> {
-        self.eliminated..self.variables
-    }
-
-    /// A polynomial in the variables that are kept, as one in those alone.
-    fn projected(&self, polynomial: &Of<R>) -> Result<Of<R>, Error> {
-        let layout = Layout::new(self.kept().len(), &Order::GREVLEX);
-        Ok(polynomial.rearranged(&layout, |old, new| new.copy_from_slice(&old[self.kept()]))?)
-    }
-}
-
-impl<'a> Problem<'a, Integers> {
-    pub fn image<R: Ring>(&self, ring: &R) -> Problem<'a, R> {
-        let Self { inputs_are_a_graph, eliminated, variables, context, .. } = *self;
-        let inputs =
-            self.inputs.iter().map(|input| input.image(ring).without_zeros(ring)).collect();
-        Problem { inputs_are_a_graph, inputs, eliminated, variables, context }
-    }
-}
-
 /// The result of an elimination; `None` if the method does not apply.
 type Outcome<D> = Result<Option<Basis<<D as Ring>::Element>>, Error>;
 
 /// The reduced grevlex basis of the members of an ideal that lack the variables `eliminated`, as
 /// polynomials in the other variables. The journal has the names of all.
-pub fn eliminate<D: Ground>(
+#[inline(never)]
+pub fn eliminate<D: Slices>(
     domain: &D,
     inputs: &[Of<D>],
     eliminated: &[usize],
@@ -96,7 +69,8 @@ pub fn eliminate<D: Ground>(
 
 /// The reduced grevlex basis of the relations among `fractions`, which has a variable for each.
 /// The journal has the names of the parameters, and then of those variables; it gets no polynomials.
-pub fn implicitize<D: Ground>(
+#[inline(never)]
+pub fn implicitize<D: Slices>(
     domain: &D,
     fractions: &[[Of<D>; 2]],
     request: Request<D>,
@@ -112,7 +86,7 @@ pub fn implicitize<D: Ground>(
     outcome
 }
 
-fn framed<'a, D: Ground>(
+fn framed<'a, D: Slices>(
     domain: &'a D,
     (inputs, eliminated): (&[Of<D>], &[usize]),
     graph: Option<Graph<'a, D>>,
@@ -149,7 +123,7 @@ fn framed<'a, D: Ground>(
 /// The basis in the variables that are kept.
 type Found<D> = (Vec<Of<D>>, Status);
 
-struct Ways<'a, 'b, D: Ground> {
+struct Ways<'a, 'b, D: Slices> {
     domain: &'a D,
     problem: Problem<'a, D>,
     /// Present if the inputs give each kept variable as a function of the others.
@@ -158,7 +132,7 @@ struct Ways<'a, 'b, D: Ground> {
     journal: &'b mut Journal<D::Element>,
 }
 
-impl<D: Ground> Ways<'_, '_, D> {
+impl<D: Slices> Ways<'_, '_, D> {
     fn automatic(&mut self) -> Result<Found<D>, Error> {
         if let Some(found) = self.by_resultant()? {
             return Ok(found);
@@ -301,4 +275,13 @@ impl<D: Ground> Ways<'_, '_, D> {
             }
         }
     }
+}
+
+/// Has the methods compiled here, once for each field. Later crates share these copies.
+#[doc(hidden)]
+pub fn compiled(coefficients: &Coefficients) -> [*const (); 3] {
+    fn of<D: Slices>(_: &D) -> [*const (); 3] {
+        [eliminate::<D> as _, implicitize::<D> as _, prs::basis::<D> as _]
+    }
+    by_field!(coefficients, of(&Integers), |field| of(field))
 }

@@ -9,7 +9,7 @@ use eliminant_euclid::Euclid;
 use eliminant_groebner::Error;
 use eliminant_poly::Of;
 
-use super::Problem;
+use super::problem::Problem;
 use crate::ground::Ground;
 
 /// The generator in the variables that are kept, if that argument proves it.

@@ -65,7 +65,7 @@ impl<D: Ground> Bridge<'_, D> {
         constants: &[Of<D>],
     ) -> Result<Option<Of<D>>, Error> {
         let degree = group[0].degree_in(variable);
-        let mut group = self.domain.reduce(
+        let mut group = self.domain.remainders(
             below,
             &group.iter().copied().cloned().collect::<Vec<_>>(),
             self.context,
@@ -105,7 +105,7 @@ impl<D: Ground> Bridge<'_, D> {
     ) -> Result<Option<Of<D>>, Error> {
         let reduced = self
             .euclid
-            .normalized(self.domain.reduce(reducers, &[member], self.context)?.remove(0));
+            .normalized(self.domain.remainders(reducers, &[member], self.context)?.remove(0));
         (!reduced.is_empty())
             .then(|| self.without_content(reduced, variable, constants))
             .transpose()

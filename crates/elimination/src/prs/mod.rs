@@ -33,6 +33,7 @@ struct Bridge<'a, D: Ground> {
 
 /// The reduced basis that `options` ask for. If they eliminate no variable, the sequences remove
 /// as many of the first ones as they can.
+#[inline(never)]
 pub fn basis<D: Ground>(
     domain: &D,
     inputs: &[Of<D>],
@@ -91,7 +92,7 @@ impl<D: Ground> Bridge<'_, D> {
         let candidates = Polynomial::all_in_order(candidates, variables, &Order::GREVLEX)?;
         Ok(self
             .domain
-            .reduce(&self.judge, &candidates, self.context)?
+            .remainders(&self.judge, &candidates, self.context)?
             .iter()
             .position(Polynomial::is_empty))
     }

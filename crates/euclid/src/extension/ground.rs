@@ -1,12 +1,15 @@
 //! The ground of an extension: the prime field or, for a prime below 1,024, a field whose elements
 //! are stored as logarithms, with Zech's table for sums.
 
+use std::sync::{Arc, Mutex};
+
 use eliminant_arith::{Field, Random, Ring, WordField};
 
 /// Primes from this one on are their own ground.
 pub const LEAST_OWN_GROUND: u64 = 1024;
 /// Tables up to this size stay in the cache; primes above 256 get larger ones.
 const TABLE_SIZE: u64 = 1 << 16;
+const LARGEST_TABLE: u64 = 1 << 20;
 
 #[derive(Debug)]
 pub struct Ground {
@@ -74,12 +77,35 @@ impl Tables {
 }
 
 impl Ground {
-    pub fn new(prime: u64, random: &mut Random) -> Self {
-        let degree =
-            if prime < LEAST_OWN_GROUND { TABLE_SIZE.ilog(prime).max(2) as usize } else { 1 };
-        let mut attempts = std::iter::repeat_with(|| Tables::new(prime, degree, random));
-        let tables = if degree > 1 { attempts.find_map(|tables| tables) } else { None };
-        Self { prime_field: WordField::new(prime), degree, tables }
+    /// The degrees that a ground over `prime` can have, the best first.
+    pub fn degrees(prime: u64) -> Vec<usize> {
+        if prime >= LEAST_OWN_GROUND {
+            return vec![1];
+        }
+        let [least, best, most] = [LEAST_OWN_GROUND, TABLE_SIZE, LARGEST_TABLE]
+            .map(|size| size.ilog(prime).max(2) as usize);
+        (least..=best).rev().chain(best + 1..=most).collect()
+    }
+
+    /// Tables take milliseconds to make, and one input may need them for many GCDs, so the last
+    /// are kept.
+    pub fn shared(prime: u64, degree: usize) -> Arc<Self> {
+        static LAST: Mutex<Option<Arc<Ground>>> = Mutex::new(None);
+        // Never waiting for the lock keeps a forked process from finding it taken for good.
+        let known = LAST.try_lock().ok().and_then(|last| last.clone());
+        known
+            .filter(|known| (known.prime_field.prime(), known.degree) == (prime, degree))
+            .unwrap_or_else(|| {
+                let mut random = Random::with_seed(prime);
+                let mut attempts =
+                    std::iter::repeat_with(|| Tables::new(prime, degree, &mut random));
+                let tables = if degree > 1 { attempts.find_map(|tables| tables) } else { None };
+                let ground = Arc::new(Self { prime_field: WordField::new(prime), degree, tables });
+                if let (Ok(mut last), 2..) = (LAST.try_lock(), degree) {
+                    *last = Some(ground.clone());
+                }
+                ground
+            })
     }
 
     pub fn size(&self) -> u64 {

@@ -3,6 +3,7 @@
 //! The field is a tower: polynomials of degree below at most four, over a [`Ground`].
 
 mod ground;
+mod larger;
 mod rows;
 
 use std::sync::Arc;
@@ -32,8 +33,35 @@ pub struct Extension {
 
 impl Extension {
     /// The ground field over a prime.
-    pub fn ground(prime: u64, random: &mut Random) -> Self {
-        let ground = Arc::new(Ground::new(prime, random));
+    pub(crate) fn ground(prime: u64) -> Self {
+        Self::over(prime, Ground::degrees(prime)[0])
+    }
+
+    /// The fields of this kind that hold the one with `prime` to the power `degree` elements, the
+    /// cheapest first. Only a large one has none.
+    pub fn holding<'a>(
+        prime: u32,
+        degree: usize,
+        mut random: Random,
+        context: &'a Context,
+    ) -> impl Iterator<Item = Result<Self, Stop>> + 'a {
+        let (prime, grounds) = (u64::from(prime), Ground::degrees(prime.into()));
+        (1..=MOST_DEGREE).filter_map(move |height| {
+            let ground = grounds.iter().find(|&ground| (ground * height).is_multiple_of(degree))?;
+            Some(Self::over(prime, *ground).extended(height, &mut random, context))
+        })
+    }
+
+    /// The coefficients of an element over the prime field, in a fixed basis.
+    pub fn digits(&self, value: &Element) -> Vec<u64> {
+        let mut digits = vec![0; self.degree * self.ground.degree];
+        let parts = value.iter().zip(digits.chunks_mut(self.ground.degree));
+        parts.for_each(|(&part, out)| self.ground.write_digits(part, out));
+        digits
+    }
+
+    fn over(prime: u64, degree: usize) -> Self {
+        let ground = Ground::shared(prime, degree);
         Self {
             minus_one: ground.element(&[prime - 1]),
             ground,
@@ -43,7 +71,7 @@ impl Extension {
     }
 
     /// The extension of this ground field that has the given degree.
-    pub fn extended(
+    pub(crate) fn extended(
         &self,
         degree: usize,
         random: &mut Random,
@@ -67,8 +95,8 @@ impl Extension {
     }
 
     /// The residue of an element that lies in the prime field.
-    pub fn residue(&self, value: &Element) -> Option<u64> {
-        let mut digits = [0; 16];
+    fn residue(&self, value: &Element) -> Option<u64> {
+        let mut digits = [0; 20];
         self.ground.write_digits(value[0], &mut digits);
         (value[1..].iter().all(|&digit| digit == 0) && digits[1..].iter().all(|&digit| digit == 0))
             .then_some(digits[0])
@@ -100,6 +128,10 @@ impl Ring for Extension {
 
     fn integer(&self, value: &Integer) -> Element {
         constant(self.ground.element(&[residue(value, self.ground.prime_field.prime())]))
+    }
+
+    fn lift(&self, value: &Element) -> Option<Integer> {
+        self.residue(value).map(Integer::from)
     }
 
     fn one(&self) -> Element {
@@ -166,9 +198,7 @@ mod tests {
             .into_iter()
             .flat_map(|prime| [1, 2, 4].map(|degree| (prime, degree)))
         {
-            let field = Extension::ground(prime, &mut random)
-                .extended(degree, &mut random, &context)
-                .unwrap();
+            let field = Extension::ground(prime).extended(degree, &mut random, &context).unwrap();
             for length in [5, 30, 70, 150] {
                 let [left, right] = [length, length + 9].map(|length| {
                     (0..length).map(|_| field.sample(&mut random)).collect::<Vec<_>>()

@@ -5,7 +5,6 @@ use eliminant_arith::convolution::{karatsuba, wrapped};
 use eliminant_arith::{FiniteField, Natural, Random, Ring, WordField};
 
 use super::{Element, Extension, constant};
-use crate::univariate::divide_exactly;
 
 /// Shorter products are not worth spreading.
 const LEAST_SPREAD: usize = 24;
@@ -83,21 +82,6 @@ impl Extension {
             karatsuba(self, left, right)
         } else {
             self.gather(&field.convolve(&self.spread(left), &self.spread(right)))
-        }
-    }
-
-    /// The quotient, if there is no remainder.
-    pub(crate) fn divide_exactly(
-        &self,
-        dividend: &[Element],
-        divisor: &[Element],
-    ) -> Option<Vec<Element>> {
-        match self.over_prime_field([dividend, divisor]) {
-            Some([dividend, divisor]) => {
-                divide_exactly(&self.ground.prime_field, &dividend, &divisor)
-                    .map(|quotient| self.embedded(quotient))
-            }
-            None => divide_exactly(self, dividend, divisor),
         }
     }
 }

@@ -4,7 +4,7 @@
 use eliminant_arith::Stop;
 use eliminant_poly::Builder;
 
-use crate::domain::{Domain, Of};
+use crate::domain::{Euclidean, Of};
 use crate::engine::{Euclid, Halt};
 
 /// From this prime on, a polynomial with no good point is unlikely to have a good line.
@@ -20,7 +20,7 @@ struct Change {
     adds_other: bool,
 }
 
-impl<D: Domain> Euclid<'_, D> {
+impl<D: Euclidean> Euclid<'_, D> {
     /// The factors of a square-free polynomial in `x` and `y`, which had no good point.
     pub(super) fn factor_in_other_coordinates(
         &mut self,
@@ -28,7 +28,7 @@ impl<D: Domain> Euclid<'_, D> {
         x: usize,
         y: usize,
     ) -> Result<Vec<Of<D>>, Halt> {
-        let is_tiny = self.domain.extensible().is_some_and(|(prime, _)| prime < PRIME_LIMIT);
+        let is_tiny = self.extensible().is_some_and(|prime| prime < PRIME_LIMIT);
         if !is_tiny || piece.degree() > DEGREE_LIMIT {
             return Err(Halt::Unlucky);
         }

@@ -4,11 +4,11 @@
 use eliminant_arith::Stop;
 
 use super::multivariate::{Sketch, plane};
-use crate::domain::{Domain, Of};
+use crate::domain::{Euclidean, Of};
 use crate::engine::Euclid;
 use crate::univariate::{divide_exactly, leading, trimmed};
 
-impl<D: Domain> Euclid<'_, D> {
+impl<D: Euclidean> Euclid<'_, D> {
     /// For each factor, a constant multiple of its leading coefficient. `parts` are the factors of
     /// `whole`, the leading coefficient of the input.
     pub(super) fn leading_coefficients(

@@ -13,12 +13,12 @@ mod sparse_lift;
 mod squarefree;
 mod traces;
 
-use eliminant_arith::{FiniteField, Ring};
+use eliminant_arith::{FiniteField, Ring, Stop};
 use eliminant_poly::Polynomial;
 
 pub use over_integers::over_integers;
 
-use crate::domain::{Domain, Of};
+use crate::domain::{Euclidean, Of};
 use crate::engine::{Euclid, Halt};
 use crate::extension::Extension;
 
@@ -33,7 +33,8 @@ pub struct Factorization<C> {
 
 type Powers<D> = Vec<(Of<D>, u32)>;
 
-impl<D: Domain> Euclid<'_, D> {
+impl<D: Euclidean> Euclid<'_, D> {
+    #[inline(never)]
     pub(crate) fn irreducible_factors(&mut self, polynomial: &Of<D>) -> Result<Powers<D>, Halt> {
         let mut factors = Vec::new();
         for piece in self.pieces(polynomial)? {
@@ -91,16 +92,20 @@ impl<D: Domain> Euclid<'_, D> {
 }
 
 impl Euclid<'_, Extension> {
-    /// The factors over the prime field: the products of the classes of conjugates.
-    pub(crate) fn join_conjugates(
+    /// The factors over the subfield of this degree: the products of the classes of conjugates.
+    pub fn join_conjugates(
         &self,
         mut factors: Powers<Extension>,
-    ) -> Result<Powers<Extension>, Halt> {
+        degree: usize,
+    ) -> Result<Powers<Extension>, Stop> {
         let prime = u64::try_from(&self.domain.prime_power().0).expect("the prime is small");
         let mut norms = Vec::new();
         while let Some((first, multiplicity)) = factors.pop() {
-            let conjugate =
-                |factor: &Of<Extension>| factor.map(|value| self.domain.power(value, prime));
+            let conjugate = |factor: &Of<Extension>| {
+                factor.map(|value| {
+                    (0..degree).fold(*value, |power, _| self.domain.power(&power, prime))
+                })
+            };
             let (mut norm, mut next) = (first.clone(), conjugate(&first));
             while next != first {
                 factors.retain(|(factor, _)| *factor != next);

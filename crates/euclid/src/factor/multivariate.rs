@@ -11,7 +11,7 @@ use super::Powers;
 use super::bivariate::{Rows, Shift, borrowed};
 use super::recombine::{Outline, outlines};
 use super::sparse_lift::Step;
-use crate::domain::{Domain, ImageOf, Of};
+use crate::domain::{Euclidean, ImageOf, Of};
 use crate::engine::{Euclid, Halt};
 use crate::univariate::{Dense, is_squarefree, leading, monic, powers, product, scaled};
 
@@ -20,7 +20,7 @@ const LIFTED_DEGREE_LIMIT: usize = 1 << 14;
 const PLANE_LIMIT: usize = 1 << 26;
 
 /// The factors at the point, grouped as far as they are known to belong together.
-pub struct Sketch<D: Domain> {
+pub struct Sketch<D: Euclidean> {
     pub field: D::Image,
     pub point: Vec<ImageOf<D>>,
     pub factors: Vec<Dense<D>>,
@@ -28,7 +28,7 @@ pub struct Sketch<D: Domain> {
     pub planes: Vec<Vec<Outline<D::Image>>>,
 }
 
-impl<D: Domain> Euclid<'_, D> {
+impl<D: Euclidean> Euclid<'_, D> {
     pub(super) fn factor_multivariate(
         &mut self,
         piece: &Of<D>,

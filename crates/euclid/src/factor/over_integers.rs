@@ -11,9 +11,9 @@ use super::bivariate::borrowed;
 use super::cyclotomic;
 use super::hensel::Lifting;
 use super::knapsack::{Knapsack, coefficient_bits, sizes};
-use crate::domain::Domain;
+use crate::domain::Euclidean;
 use crate::gcd::stride;
-use crate::integers::images;
+use crate::univariate::images;
 use crate::univariate::{
     derivative, distinct_degrees, equal_degree, is_squarefree, leading, monic, product, resized,
     reversed, scaled, series_product, series_quotient,

@@ -6,20 +6,20 @@ use eliminant_arith::Stop;
 use eliminant_poly::Builder;
 
 use super::Powers;
-use crate::domain::{Domain, Of};
+use crate::domain::{Euclidean, Of};
 use crate::engine::{Euclid, Halt, dense_degree};
 use crate::gcd::collect;
 use crate::interpolation::random_point;
 use crate::univariate::is_squarefree;
 
 /// A normalized polynomial that is primitive and separable in its main variable.
-pub struct Piece<D: Domain> {
+pub struct Piece<D: Euclidean> {
     pub polynomial: Of<D>,
     pub main: usize,
     pub multiplicity: u32,
 }
 
-impl<D: Domain> Euclid<'_, D> {
+impl<D: Euclidean> Euclid<'_, D> {
     pub(crate) fn squarefree_parts(&mut self, polynomial: &Of<D>) -> Result<Powers<D>, Halt> {
         Ok(self
             .pieces(polynomial)?
@@ -67,10 +67,10 @@ impl<D: Domain> Euclid<'_, D> {
                 continue;
             }
             let [mut repeated, mut distinct, _] =
-                self.split_anywhere(&rest, &rest.derivative(main, self.domain))?;
+                self.split(&rest, &rest.derivative(main, self.domain))?;
             let mut multiplicity = 0;
             while !distinct.is_constant() {
-                let [further, polynomial, left] = self.split_anywhere(&distinct, &repeated)?;
+                let [further, polynomial, left] = self.split(&distinct, &repeated)?;
                 (distinct, repeated, multiplicity) = (further, left, multiplicity + scale);
                 pieces.extend((!polynomial.is_constant()).then_some(Piece {
                     polynomial,
@@ -81,15 +81,6 @@ impl<D: Domain> Euclid<'_, D> {
             waiting.push((repeated, scale));
         }
         Ok(pieces)
-    }
-
-    /// A GCD that needs an extension takes only itself there: the factors may not need one.
-    fn split_anywhere(&mut self, left: &Of<D>, right: &Of<D>) -> Result<[Of<D>; 3], Halt> {
-        if self.domain.extensible().is_none() {
-            return self.split(left, right);
-        }
-        let (divisor, mut cofactors) = self.gcd(&[left, right])?;
-        Ok([divisor, cofactors.remove(0), cofactors.remove(0)])
     }
 
     /// A variable of least degree among those whose derivative is not zero.

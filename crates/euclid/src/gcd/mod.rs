@@ -9,7 +9,7 @@ mod modular;
 use eliminant_arith::{FiniteField, Ring, Stop};
 use eliminant_poly::Polynomial;
 
-use crate::domain::{Domain, Of};
+use crate::domain::{Euclidean, Of};
 use crate::engine::{Euclid, Halt, dense_degree};
 use crate::interpolation::{monomial_values, random_point};
 use crate::univariate::{self, trimmed};
@@ -24,7 +24,7 @@ pub struct Bounds {
     pub total: [u64; 2],
 }
 
-impl<D: Domain> Euclid<'_, D> {
+impl<D: Euclidean> Euclid<'_, D> {
     pub(crate) fn gcd_with_cofactors(
         &mut self,
         polynomials: &[&Of<D>],
@@ -76,8 +76,21 @@ impl<D: Domain> Euclid<'_, D> {
         Ok([content, rest])
     }
 
-    /// The GCD of two polynomials, and their cofactors.
+    /// The GCD of two polynomials, and their cofactors. It is the same in every larger field, so a
+    /// small one moves there for this step alone.
+    #[inline(never)]
     pub(crate) fn split(&mut self, left: &Of<D>, right: &Of<D>) -> Result<Split<D>, Halt> {
+        match self.split_here(left, right) {
+            Err(Halt::Unlucky) => self.in_extensions(&[left, right], |larger, lifted, restrict| {
+                let [divisor, left, right] = larger.split_here(&lifted[0], &lifted[1])?;
+                Ok([restrict(&divisor)?, restrict(&left)?, restrict(&right)?])
+            }),
+            result => result,
+        }
+    }
+
+    #[inline(never)]
+    fn split_here(&mut self, left: &Of<D>, right: &Of<D>) -> Result<Split<D>, Halt> {
         if left.is_empty() || right.is_empty() {
             let whole = left.add(right, self.domain);
             let Some(lead) = whole.coefficients().first() else {

@@ -7,7 +7,7 @@ use eliminant_poly::Polynomial;
 
 use super::images::{Degrees, Images};
 use super::{Bounds, Split};
-use crate::domain::{Domain, Of};
+use crate::domain::{Euclidean, Of};
 use crate::engine::{Euclid, Halt, Method};
 use crate::interpolation::{self, Grid, Shape, interpolate_known, random_point};
 use crate::univariate::{self, leading};
@@ -18,7 +18,7 @@ const DENSE_FROM: f64 = 24.0;
 /// Which target it is, and the target up to its content.
 type Candidate<D> = Result<Option<(usize, Of<D>)>, Stop>;
 
-struct Problem<'a, D: Domain> {
+struct Problem<'a, D: Euclidean> {
     /// The two inputs and γ.
     inputs: [&'a Of<D>; 3],
     main: usize,
@@ -29,7 +29,7 @@ struct Problem<'a, D: Domain> {
     bits: u64,
 }
 
-impl<D: Domain> Euclid<'_, D> {
+impl<D: Euclidean> Euclid<'_, D> {
     pub(super) fn split_univariate(
         &mut self,
         left: &Of<D>,

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use eliminant_arith::Stop;
 use eliminant_poly::Polynomial;
 
-use crate::domain::{Domain, Of};
+use crate::domain::{Euclidean, Of};
 use crate::engine::Euclid;
 
 /// A set of columns.
@@ -22,7 +22,7 @@ pub fn are_few([left, right]: [u32; 2]) -> bool {
     low > 1 && low + high < Columns::BITS && minors().product::<f64>() <= MOST_MINORS
 }
 
-impl<D: Domain> Euclid<'_, D> {
+impl<D: Euclidean> Euclid<'_, D> {
     pub(super) fn resultant_by_minors(
         &self,
         pair: [&Of<D>; 2],

@@ -4,108 +4,20 @@ mod dense;
 mod minors;
 mod subresultant;
 
-use eliminant_arith::multimodular::{Height, lift_integers};
-use eliminant_arith::{FiniteField, Integer, Integers, PrimeField, Random, Scaled, Stop, confirm};
+use eliminant_arith::{Stop, confirm};
 use eliminant_poly::Polynomial;
 
 pub use subresultant::Remainder;
 
-use crate::domain::{Domain, Of};
+use crate::domain::{Euclidean, Of};
 use crate::engine::{Euclid, Method, dense_degree};
 use crate::interpolation::Shape;
-use dense::Interpolation;
+pub use dense::Interpolation;
 
-/// A domain with a dense method for resultants.
-pub trait Resultants: Domain {
-    /// The resultant of polynomials of positive degree.
-    fn dense_resultant(
-        euclid: &mut Euclid<Self>,
-        pair: [&Of<Self>; 2],
-        variable: usize,
-    ) -> Result<Of<Self>, Stop>;
-}
-
-impl Resultants for Integers {
-    fn dense_resultant(
-        euclid: &mut Euclid<Self>,
-        pair: [&Of<Self>; 2],
-        variable: usize,
-    ) -> Result<Of<Self>, Stop> {
-        let plan = Interpolation::new(pair, variable, euclid.context)?;
-        // Hadamard's bound for polynomial entries: Goldstein and Graham, "A Hadamard-type bound on
-        // the coefficients of a determinant of polynomials".
-        let row_bits = |side: &Of<Self>| {
-            let mut norms = vec![Scaled::ZERO; side.degree_in(variable) as usize + 1];
-            for (exponent, value) in side.exponents_of(variable).zip(side.coefficients()) {
-                norms[exponent as usize] =
-                    norms[exponent as usize] + Scaled::from_integer(value, 0).abs();
-            }
-            norms.into_iter().fold(Scaled::ZERO, |sum, norm| sum + norm * norm).log2() / 2.0 + 1e-6
-        };
-        let bits = (0..2)
-            .map(|side| row_bits(pair[side]) * f64::from(pair[1 - side].degree_in(variable)))
-            .sum::<f64>();
-        let (mut random, context) = (euclid.random.fork(), euclid.context);
-        let image = |field: &_, random: &mut Random| loop {
-            if let Some(values) = plan.image(
-                field,
-                pair.map(|side| euclid.dense_image(field, side.coefficients())),
-                random,
-                context,
-            )? {
-                break Ok::<_, Stop>(Some(values));
-            }
-        };
-        let values =
-            lift_integers(None, Height::Proved(bits as u64 + 2), &mut random, context, image)?;
-        Ok(plan
-            .shape
-            .polynomial(&Integers, &mut values.expect("every image exists, and the bound holds")))
-    }
-}
-
-/// A field with too few points borrows the resultant from Z, where the degrees are the same.
-fn over_prime_field<F: PrimeField + FiniteField + Domain>(
-    euclid: &mut Euclid<F>,
-    pair: [&Of<F>; 2],
-    variable: usize,
-) -> Result<Of<F>, Stop> {
-    let (field, context) = (euclid.domain, euclid.context);
-    let plan = Interpolation::new(pair, variable, context)?;
-    for _ in 0..8 {
-        if let Some(mut values) = plan.image(
-            field,
-            pair.map(|side| side.coefficients().to_vec()),
-            &mut euclid.random,
-            context,
-        )? {
-            return Ok(plan.shape.polynomial(field, &mut values));
-        }
-    }
-    let lifted = pair.map(|side| side.map(|value| Integer::from(field.representative(value))));
-    let whole = Integers::dense_resultant(
-        &mut Euclid::new(&Integers, context),
-        lifted.each_ref(),
-        variable,
-    )?;
-    Ok(whole.image(field).without_zeros(field))
-}
-
-macro_rules! prime_field_resultants {
-    ($($field:ty),*) => {$(
-        impl Resultants for $field {
-            fn dense_resultant(euclid: &mut Euclid<Self>, pair: [&Of<Self>; 2], variable: usize) -> Result<Of<Self>, Stop> {
-                over_prime_field(euclid, pair, variable)
-            }
-        }
-    )*};
-}
-
-prime_field_resultants!(eliminant_arith::WordField, eliminant_arith::BigField);
-
-impl<D: Resultants> Euclid<'_, D> {
+impl<D: Euclidean> Euclid<'_, D> {
     /// Sylvester's determinant in `variable`, with the rows of `left` first. It is zero if either
     /// polynomial is, and otherwise one if both lack the variable.
+    #[inline(never)]
     pub fn resultant(
         &mut self,
         left: &Of<D>,
@@ -134,8 +46,15 @@ impl<D: Resultants> Euclid<'_, D> {
             side.degree_in(variable) == 1 && side.leading_in(variable) == self.one(side)
         };
         let may_choose = self.method == Method::Auto && !is_point(left) && !is_point(right);
-        if self.method == Method::Dense || may_choose && suits_a_grid([left, right], variable) {
-            return D::dense_resultant(self, [left, right], variable);
+        if (self.method == Method::Dense || may_choose && suits_a_grid([left, right], variable))
+            && let Some(resultant) = self.domain.dense_resultant(
+                [left, right],
+                variable,
+                &mut self.random,
+                self.context,
+            )?
+        {
+            return Ok(resultant);
         }
         if may_choose && minors::are_few([left, right].map(|side| side.degree_in(variable))) {
             return self.resultant_by_minors([left, right], variable);
@@ -152,6 +71,7 @@ impl<D: Resultants> Euclid<'_, D> {
 
     /// (−1)^(n(n−1)/2) times the resultant with the derivative, taken to have degree n − 1, over the
     /// leading coefficient. It is one for degree one, and zero for degree zero.
+    #[inline(never)]
     pub fn discriminant(&mut self, polynomial: &Of<D>, variable: usize) -> Result<Of<D>, Stop> {
         let (degree, derivative) =
             (polynomial.degree_in(variable), polynomial.derivative(variable, self.domain));

@@ -4,7 +4,7 @@
 use eliminant_arith::Stop;
 use eliminant_poly::Polynomial;
 
-use crate::domain::{Domain, Of};
+use crate::domain::{Euclidean, Of};
 use crate::engine::{Euclid, dense_degree};
 
 /// An element of a remainder sequence.
@@ -23,9 +23,10 @@ fn trim<C>(coefficients: &mut Vec<Polynomial<C>>) {
     while coefficients.pop_if(|last| last.is_empty()).is_some() {}
 }
 
-impl<D: Domain> Euclid<'_, D> {
+impl<D: Euclidean> Euclid<'_, D> {
     /// The sequence in `variable`: the inputs, the one of higher degree first, and then each
     /// remainder down to the last that is not zero. Those are subresultants, up to sign.
+    #[inline(never)]
     pub fn remainder_sequence(
         &self,
         left: &Of<D>,

@@ -9,9 +9,9 @@ use eliminant_arith::{Context, Integer, Integers, Natural, Rational, Stop};
 use rayon::prelude::*;
 
 use super::sign_at;
-use crate::domain::Domain;
-use crate::integers::images;
+use crate::univariate::images;
 use crate::univariate::{self, derivative, is_squarefree, leading};
+use eliminant_arith::Domain;
 
 /// The rational roots of a square-free polynomial, in ascending order.
 pub fn rational_roots(polynomial: &[Integer], context: &Context) -> Result<Vec<Rational>, Stop> {

@@ -7,7 +7,7 @@ mod modulus;
 mod points;
 mod recurrence;
 
-use eliminant_arith::{FiniteField, Integer, Ring};
+use eliminant_arith::{FiniteField, Integer, Ring, WordField};
 
 pub use factor::{distinct_degrees, equal_degree, factor_squarefree, roots, split_roots};
 pub use gcd::{extended_gcd, gcd, is_squarefree, resultant};
@@ -208,4 +208,9 @@ pub fn divide_exactly<F: FiniteField>(
 ) -> Option<Dense<F>> {
     let (quotient, remainder) = divide(field, dividend, divisor);
     remainder.is_empty().then_some(quotient)
+}
+
+/// The images of dense coefficients.
+pub(crate) fn images(field: &WordField, values: &[Integer]) -> Vec<u64> {
+    values.iter().map(|value| field.integer(value)).collect()
 }

@@ -1,11 +1,11 @@
 //! The final checks, on answers that are spoiled.
 
 use eliminant_arith::{Context, Integers, WordField};
-use eliminant_euclid::{Domain, Euclid, Factorization};
+use eliminant_euclid::{Euclid, Euclidean, Factorization};
 
 use crate::read;
 
-fn refuses_wrong_products<D: Domain>(domain: &D) {
+fn refuses_wrong_products<D: Euclidean>(domain: &D) {
     let (context, read) = (Context::new().bound_to(&()), |text: &str| read(domain, text));
     let (euclid, inputs) = (Euclid::new(domain, &context), ["x^2 - y^2", "x^2 + x y"].map(read));
     let is_gcd = |divisor, cofactors: [&str; 2]| {

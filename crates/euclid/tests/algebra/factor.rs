@@ -1,12 +1,12 @@
 //! Factors and square-free parts.
 
 use eliminant_arith::{Context, Integers, Random, WordField};
-use eliminant_euclid::{Domain, Euclid, Factorization, Of};
+use eliminant_euclid::{Euclid, Euclidean, Factorization, Of};
 
 use crate::{over_every_domain, product, random, read};
 
 /// The factors, after checking that they give the polynomial back.
-fn factors<D: Domain>(domain: &D, polynomial: &Of<D>) -> Vec<(Of<D>, u32)> {
+fn factors<D: Euclidean>(domain: &D, polynomial: &Of<D>) -> Vec<(Of<D>, u32)> {
     let context = Context::new().bound_to(&());
     let expand = |found: &Factorization<D::Element>| {
         let powers = found
@@ -29,7 +29,7 @@ fn factors<D: Domain>(domain: &D, polynomial: &Of<D>) -> Vec<(Of<D>, u32)> {
 }
 
 /// The factors of a product are those of its parts together.
-fn planted<D: Domain>(domain: &D) {
+fn planted<D: Euclidean>(domain: &D) {
     let mut source = Random::with_seed(2);
     for round in 0..24 {
         let variables = 1 + round % 4;
@@ -67,7 +67,7 @@ fn planted_factors_are_found() {
 }
 
 /// The total degree and the multiplicity of each factor.
-fn shape<D: Domain>(domain: &D, text: &str) -> Vec<(u64, u32)> {
+fn shape<D: Euclidean>(domain: &D, text: &str) -> Vec<(u64, u32)> {
     let mut shape: Vec<_> = factors(domain, &read(domain, text))
         .iter()
         .map(|(factor, count)| (factor.degree(), *count))

@@ -1,12 +1,12 @@
 //! Greatest common divisors.
 
 use eliminant_arith::{Context, Integers, Random, WordField};
-use eliminant_euclid::{Domain, Euclid, Method};
+use eliminant_euclid::{Euclid, Euclidean, Method};
 
 use crate::{over_every_domain, product, random, read};
 
 /// a and a·b + 1 are coprime, so the planted divisor is the greatest.
-fn planted<D: Domain>(domain: &D) {
+fn planted<D: Euclidean>(domain: &D) {
     let (mut source, context) = (Random::with_seed(1), Context::new().bound_to(&()));
     for round in 0..32 {
         let variables = 1 + round % 4;
@@ -41,7 +41,7 @@ fn planted_divisors_are_found_by_every_method() {
     over_every_domain!(planted);
 }
 
-fn check<D: Domain>(domain: &D, left: &str, right: &str, expected: &str) {
+fn check<D: Euclidean>(domain: &D, left: &str, right: &str, expected: &str) {
     let found = Euclid::new(domain, &Context::new().bound_to(&()))
         .gcd(&[&read(domain, left), &read(domain, right)])
         .unwrap();

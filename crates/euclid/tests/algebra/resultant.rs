@@ -1,11 +1,11 @@
-//! Resultants, discriminants and remainder sequences.
+//! Euclidean, discriminants and remainder sequences.
 
 use eliminant_arith::{Context, Integers, Random, WordField};
-use eliminant_euclid::{Euclid, Method, Resultants};
+use eliminant_euclid::{Euclid, Euclidean, Method};
 
 use crate::{over_every_domain, product, random, read};
 
-fn methods_agree<D: Resultants>(domain: &D) {
+fn methods_agree<D: Euclidean>(domain: &D) {
     let (mut source, context) = (Random::with_seed(3), Context::new().bound_to(&()));
     for round in 0..24 {
         let variables = 1 + round % 3;

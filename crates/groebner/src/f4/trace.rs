@@ -6,11 +6,11 @@ use eliminant_poly::Polynomial;
 use rayon::prelude::*;
 
 use super::families::Placement;
-use crate::Modular;
 use crate::halt::Halt;
 use crate::linear::{Eliminator, Rank, Workspace};
 use crate::matrix::Matrix;
 use crate::shapes::Element;
+use eliminant_arith::LinearAlgebra;
 
 /// A round that found new elements.
 pub struct Step {
@@ -57,7 +57,7 @@ impl Trace {
     }
 
     /// The basis of `inputs`, which have the monomials of the inputs that were traced.
-    pub fn replay<F: Modular>(
+    pub fn replay<F: LinearAlgebra>(
         &self,
         field: &F,
         inputs: &[Polynomial<F::Element>],

@@ -14,6 +14,8 @@ const MOST_CELLS: usize = 4;
 /// The size of a tile. With a second-level cache of 1 MiB, cyclic-9 takes a third less time than
 /// without tiles, and sizes from 512 to 768 KiB do equally well.
 const TILE_BYTES: usize = 640 << 10;
+/// Narrower tiles cut the reducers into pieces that cost more to start than to apply.
+const LEAST_TILE: usize = 512;
 
 /// The memory of the blocks, which lasts from round to round.
 pub struct Workspace<F: LinearAlgebra>(Vec<Memory<F>>);
@@ -37,7 +39,7 @@ impl<'a, F: LinearAlgebra> Waves<'a, F> {
     const MOST_ROWS: usize = MOST_CELLS * F::ROWS_PER_CELL;
 
     pub fn new(eliminator: &'a Eliminator<'a, F>, workspace: &'a mut Workspace<F>) -> Self {
-        let tile = TILE_BYTES / (MOST_CELLS * size_of::<F::Cell>());
+        let tile = (TILE_BYTES / (MOST_CELLS * size_of::<F::Cell>())).max(LEAST_TILE);
         Self {
             eliminator,
             workspace,

@@ -15,9 +15,10 @@ use crate::check::all_pairs;
 use crate::f4::minimal;
 use crate::halt::{Error, Halt};
 use crate::hilbert::Size;
+use crate::hilbert::heads;
 use crate::linear::integer::IntegerEliminator;
 use crate::normal_form::{self, Loaded};
-use crate::route::{Basis, Method, Options, heads, lacking_first};
+use crate::route::{Basis, Method, Options, lacking_first};
 
 type Polynomials = Vec<Polynomial<Integer>>;
 

@@ -9,9 +9,11 @@ use rayon::prelude::*;
 
 pub use lift::{Replay, images, until_lucky};
 
+use crate::combination;
 use crate::halt::{Error, Halt};
-use crate::route::{Basis, Method, Options, heads, lacking_first};
-use crate::{cofactors, normal_form};
+use crate::hilbert::heads;
+use crate::normal_form;
+use crate::route::{Basis, Method, Options, lacking_first};
 
 /// The reduced basis of `inputs`, with primitive elements whose leading coefficients are positive.
 pub fn basis(
@@ -109,27 +111,27 @@ pub fn cofactors(
         members.iter().map(Polynomial::clear_denominators).unzip();
     context.run(|| {
         let rows: Result<Vec<_>, Stop> =
-            if let Some(defined) = cofactors::defined_variables(&generators) {
+            if let Some(defined) = combination::defined_variables(&generators) {
                 members
                     .iter()
                     .map(|member| {
-                        cofactors::by_division(&Integers, member, &generators, &defined, context)
+                        combination::by_division(&Integers, member, &generators, &defined, context)
                     })
                     .collect()
             } else {
                 let vectors = basis(
-                    &cofactors::tagged(&Integers, &generators, variables)?,
+                    &combination::tagged(&Integers, &generators, variables)?,
                     &Options::default(),
                     context,
                 )?
                 .elements;
-                let targets = cofactors::embedded(&members, variables)?;
+                let targets = combination::embedded(&members, variables)?;
                 let remainders =
                     normal_form::exact(&vectors, &targets, context).map_err(Halt::into_error)?;
                 let rows = remainders.into_iter().zip(&members);
                 rows.map(|((remainder, below), member)| {
                     Ok((
-                        cofactors::of_remainder(&Integers, &remainder, member, generators.len())?,
+                        combination::of_remainder(&Integers, &remainder, member, generators.len())?,
                         below,
                     ))
                 })
@@ -137,7 +139,7 @@ pub fn cofactors(
             };
         let rows = rows?.into_par_iter().zip(members).zip(member_scales);
         let rows = rows.map(|(((row, below), member), member_scale)| {
-            cofactors::check(
+            combination::check(
                 &Integers,
                 &row,
                 &member.scale(&below, &Integers),

@@ -4,21 +4,22 @@ use std::time::Duration;
 
 use eliminant_arith::simd::Instructions;
 use eliminant_arith::{
-    BigField, Context, Event, Natural, PrimeField, Random, SmallField, Status, Stop, WordField,
+    BigField, Context, Event, Integer, LinearAlgebra, MontgomeryField, Natural, Numbers,
+    PrimeField, Random, SmallField, Status, Stop, WordField,
 };
-use eliminant_groebner::{Error, Method, Modular, Options, modular};
+use eliminant_groebner::{Bases, Error, Method, Options, cofactors, modular};
 
 use crate::oracle;
 use crate::systems::{self, ORDERS, options, read};
 
-fn check_random_systems(field: &(impl PrimeField + Modular), count: usize) {
+fn check_random_systems(field: &impl PrimeField, count: usize) {
     let (mut random, context) = (Random::with_seed(1), Context::new().bound_to(&()));
     for order in ORDERS.iter().cycle().take(count) {
         let (text, options) = (systems::random(&mut random, 3), options(3, order));
         let inputs = read(field, &text, &options);
         let expected = oracle::basis(field, &inputs);
         for method in [Method::Auto, Method::F4, Method::Fglm] {
-            match modular::basis(field, &inputs, &Options { method, ..options.clone() }, &context) {
+            match field.basis(&inputs, &Options { method, ..options.clone() }, &context) {
                 Err(Error::PositiveDimension(_)) if method == Method::Fglm => {}
                 basis => {
                     assert_eq!(basis.unwrap().elements, expected, "{text} in {order} by {method:?}")
@@ -28,12 +29,9 @@ fn check_random_systems(field: &(impl PrimeField + Modular), count: usize) {
         let targets = read(field, &systems::random(&mut random, 5), &options);
         let remainders: Vec<_> =
             targets.iter().map(|p| oracle::remainder(field, p.clone(), &expected)).collect();
-        assert_eq!(
-            modular::normal_forms(field, &expected, &targets, &context).unwrap(),
-            remainders
-        );
+        assert_eq!(field.remainders(&expected, &targets, &context).unwrap(), remainders);
         for (row, element) in
-            modular::cofactors(field, &inputs, &expected, &context).unwrap().iter().zip(&expected)
+            cofactors(field, &inputs, &expected, &context).unwrap().iter().zip(&expected)
         {
             let products =
                 row.iter().zip(&inputs).map(|(a, f)| a.multiply(f, field, &context).unwrap());
@@ -45,9 +43,10 @@ fn check_random_systems(field: &(impl PrimeField + Modular), count: usize) {
 #[test]
 fn random_systems_agree_with_buchberger() {
     for prime in [2, 3, 32003, 2147483647] {
-        check_random_systems(&SmallField::new(prime), 100);
+        check_random_systems(&WordField::new(prime), 100);
     }
-    check_random_systems(&WordField::new((1 << 61) - 1), 30);
+    check_random_systems(&WordField::new(u64::MAX - 58), 30);
+    check_random_systems(&MontgomeryField::new(&Natural::from(u128::MAX - 158)).unwrap(), 30);
     check_random_systems(&BigField::new(Natural::from((1u128 << 89) - 1)), 30);
 }
 
@@ -101,7 +100,7 @@ fn the_basis_depends_on_no_seed_thread_count_or_instruction_set() {
 
 #[test]
 fn all_fields_agree_on_a_prime_that_they_share() {
-    fn residues(field: &(impl PrimeField + Modular)) -> Vec<Natural> {
+    fn residues(field: &(impl LinearAlgebra + Numbers)) -> Vec<Integer> {
         let options = options(6, "lex");
         let basis = modular::basis(
             field,
@@ -114,7 +113,7 @@ fn all_fields_agree_on_a_prime_that_they_share() {
             .elements
             .iter()
             .flat_map(|p| p.coefficients())
-            .map(|c| field.representative(c))
+            .map(|c| field.lift(c).unwrap())
             .collect()
     }
     let expected = residues(&SmallField::new(32003));

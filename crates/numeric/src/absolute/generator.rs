@@ -215,7 +215,7 @@ impl Roots {
 pub fn present(conjugates: &Conjugates, context: &Context) -> Result<Option<Presented>, Stop> {
     let Conjugates { minimal, numerators, .. } = conjugates;
     if !crate::factor::is_separable(
-        &eliminant_euclid::Domain::image_field(&Integers, &mut context.random(1)),
+        &eliminant_arith::Domain::image_field(&Integers, &mut context.random(1)),
         minimal,
         context,
     )? {

@@ -4,16 +4,17 @@
 //! p through a smooth point over F_p is absolutely irreducible. Reduction can only split factors, so
 //! its degree bounds that of the factors over the closure of Q from below.
 
+use eliminant_arith::Domain;
 use eliminant_arith::big::traits::Pow;
 use eliminant_arith::{
     BigField, Context, Crt, Event, Integers, Natural, Random, Ring, Stop, WordField,
 };
 use eliminant_arith::{Field, FiniteField};
+use eliminant_euclid::Euclid;
 use eliminant_euclid::interpolation::monomial_values;
 use eliminant_euclid::univariate::{
     derivative, evaluate, leading, monic, roots, subtract, trimmed,
 };
-use eliminant_euclid::{Domain, Euclid};
 use eliminant_poly::Polynomial;
 
 use crate::Whole;

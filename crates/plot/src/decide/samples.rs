@@ -7,10 +7,10 @@
 
 use eliminant_arith::{Context, Integer, Integers, Random, Status, Stop};
 use eliminant_elimination::compose::{Polynomials, compose};
-use eliminant_elimination::solve::{self, Representation};
 use eliminant_euclid::Euclid;
 use eliminant_groebner::{Error, Options, rational};
 use eliminant_poly::{Builder, Layout, Order, Polynomial};
+use eliminant_solve::{self as solve, Representation};
 
 use super::components::{common_factor, factors, radical};
 use crate::Whole;

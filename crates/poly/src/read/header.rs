@@ -1,7 +1,7 @@
 //! Headers, which declare the variables and the characteristic.
 //!
-//! msolve's is a line of names and a line with a number. Ours is two comments, `# vars: x, y`
-//! and `# mod: 7`, so that the next command of a pipeline works in the same ring while other
+//! msolve's is a line of names and a line with a number. Ours is comments, `# vars: x, y`,
+//! `# mod: 7` and `# extension: a^2+1`, so that the next command of a pipeline works in the same ring while other
 //! programs pass over it.
 
 use eliminant_arith::Natural;
@@ -12,9 +12,14 @@ use super::{limits, names};
 
 const VARIABLES: &str = "# vars:";
 const MODULUS: &str = "# mod:";
+const EXTENSION: &str = "# extension:";
 
 /// The header that makes [`super::Source::new`] read in this ring.
-pub fn write_header(variables: &[String], characteristic: &Natural) -> String {
+pub fn write_header(
+    variables: &[String],
+    characteristic: &Natural,
+    extension: Option<String>,
+) -> String {
     let mut header = String::new();
     if !variables.is_empty() {
         header += &format!("{VARIABLES} {}\n", variables.join(", "));
@@ -22,6 +27,7 @@ pub fn write_header(variables: &[String], characteristic: &Natural) -> String {
     if *characteristic != 0u32 {
         header += &format!("{MODULUS} {characteristic}\n");
     }
+    header.extend(extension.map(|minimal| format!("{EXTENSION} {minimal}\n")));
     header
 }
 
@@ -33,6 +39,8 @@ pub struct Header {
     pub variables: Option<Vec<String>>,
     /// 0 or a prime.
     pub characteristic: Option<Natural>,
+    /// The text of a minimal polynomial.
+    pub extension: Option<String>,
 }
 
 pub(super) fn characteristic(digits: &str, offset: usize) -> Result<Natural, Fault> {
@@ -46,6 +54,7 @@ pub(super) fn msolve(text: &str) -> Result<Option<Header>, Fault> {
         body,
         variables: Some(names::on_line(text, start)?),
         characteristic: Some(characteristic(number.text, number.offset)?),
+        extension: None,
     }))
 }
 
@@ -85,6 +94,9 @@ pub(super) fn comments(text: &str) -> Result<Header, Fault> {
             let digits = rest.split('#').next().unwrap_or_default();
             let prime = characteristic(digits, offset + MODULUS.len())?;
             *header.characteristic.get_or_insert_with(|| prime.clone()) != prime
+        } else if let Some(rest) = line.strip_prefix(EXTENSION) {
+            let minimal = rest.split('#').next().unwrap_or_default().trim();
+            header.extension.get_or_insert_with(|| minimal.to_owned()) != minimal
         } else {
             false
         };

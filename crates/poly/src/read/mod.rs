@@ -96,6 +96,11 @@ impl<'a> Source<'a> {
         self.plain.header.characteristic.as_ref()
     }
 
+    /// The minimal polynomial of a generator, if the text gives one.
+    pub fn extension(&self) -> Option<&str> {
+        self.plain.header.extension.as_deref()
+    }
+
     /// For each text of one input, where it is probably not read as it is meant. `names` are the
     /// variables of them all.
     pub fn warnings(
@@ -133,6 +138,7 @@ impl<'a> Source<'a> {
     }
 
     /// The polynomials, over `field` and in the variables of `layout`, which have these `names`.
+    #[inline(never)]
     pub fn polynomials<F: Field + Numbers>(
         &self,
         field: &F,
@@ -147,6 +153,7 @@ impl<'a> Source<'a> {
 
     /// Equations such as `x = 2t/(1 + t^2)`. No variable is on the left twice, or on both sides.
     /// `earlier` are those of other texts of the same input, and the new ones join them.
+    #[inline(never)]
     pub fn assignments<F: Field + Numbers>(
         &self,
         field: &F,
@@ -169,4 +176,21 @@ impl<'a> Source<'a> {
         lexer.universe = self.universe;
         lexer
     }
+}
+
+/// For tests: multiples over Z of polynomials in one-letter variables.
+#[doc(hidden)]
+pub fn integral(text: &str, variables: &str) -> Vec<Polynomial<eliminant_arith::Integer>> {
+    let names: Vec<_> = variables.chars().map(String::from).collect();
+    let layout = Layout::new(names.len(), &Default::default());
+    let list = Source::plain(text).polynomials(
+        &eliminant_arith::Rationals,
+        &names,
+        &layout,
+        &Context::new(),
+    );
+    list.expect("the text is right")
+        .iter()
+        .map(|polynomial| polynomial.clear_denominators().0)
+        .collect()
 }

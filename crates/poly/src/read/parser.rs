@@ -230,6 +230,9 @@ impl<'a, F: Field + Numbers> Parser<'a, F> {
                     return Ok((Operand::Number(self.target.number(&token)?), token));
                 }
                 Kind::Name => {
+                    if let Some(value) = self.target.field.named(&token.name()) {
+                        return Ok((Operand::Number(value), token));
+                    }
                     let variable = self.variable(&token)?;
                     return Ok((Operand::Power { variable, exponent: 1 }, token));
                 }
@@ -260,7 +263,7 @@ impl<'a, F: Field + Numbers> Parser<'a, F> {
     fn refuse_hidden_variable(&self, token: &Token) -> Result<(), Fault> {
         let rest = token.text.trim_start_matches(|c: char| c.is_ascii_digit());
         let name = rest.split(['+', '-']).next().unwrap_or_default();
-        if !self.variables.contains_key(name) {
+        if !self.variables.contains_key(name) && self.target.field.named(name).is_none() {
             return Ok(());
         }
         let digits = &token.text[..token.text.len() - rest.len()];

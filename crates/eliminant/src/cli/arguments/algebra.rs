@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use crate::{Number, Order};
+use crate::cli::failure::Failure;
+use crate::{Number, Numeric, Order};
 use clap::{Args, ValueEnum};
 
 use super::Common;
@@ -15,6 +16,9 @@ pub struct Solve {
     /// All solutions, and not the real ones alone
     #[arg(long)]
     pub complex: bool,
+    /// Modulo a prime, list the solutions in its field even if its closure has infinitely many
+    #[arg(long)]
+    pub describe: bool,
     /// Also show the solutions as functions of a root of one polynomial; JSON always has that
     #[arg(long)]
     pub exact: bool,
@@ -42,7 +46,7 @@ pub struct Eliminate {
 #[derive(Args)]
 pub struct Implicitize {
     /// Take the Bézier patches of a file in Newell's format or in BPT
-    #[arg(long, value_name = "FILE", conflicts_with_all = ["polynomials", "file", "vars", "modulus"])]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["polynomials", "file", "vars", "modulus", "extension"])]
     pub patches: Option<PathBuf>,
     /// Take only this one of them, counted from 1
     #[arg(long, value_name = "N", requires = "patches")]
@@ -198,6 +202,19 @@ pub struct EuclidMethod {
     /// The working digits of --method numeric [default: as many as it takes]
     #[arg(long, value_name = "DIGITS", value_parser = clap::value_parser!(u32).range(1..))]
     pub precision: Option<u32>,
+}
+
+impl EuclidMethod {
+    /// The numeric engine, if it is asked for.
+    pub fn numeric(&self) -> Result<Option<Numeric>, Failure> {
+        match (self.method == "numeric", self.precision) {
+            (false, Some(_)) => {
+                Err(Failure::bad_input("a precision needs the method numeric".to_owned()))
+            }
+            (is_wanted, _) => Ok(is_wanted
+                .then(|| self.precision.into_iter().fold(Numeric::new(), Numeric::precision))),
+        }
+    }
 }
 
 /// For commands whose algorithm is always chosen by estimated cost.

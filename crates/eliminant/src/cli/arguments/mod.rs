@@ -90,11 +90,12 @@ Examples:
   eliminant approx-gcd -f pair.txt --base 2^32 --digits 1
   eliminant approx-gcd 'x^2 - 2' 'x^2 - 2.4142x + 1.4142'")]
     ApproxGcd(ApproxGcd),
-    /// Factor a polynomial over Q, over the algebraic numbers or modulo a prime
+    /// Factor a polynomial over Q, modulo a prime, or over an extension of either
     #[command(after_help = "\
 Examples:
   eliminant factor 'x^3 + y^3 + z^3 - 3 x y z'
   eliminant factor 'x^2 - 2 y^4' --absolute
+  eliminant factor 'x^2 + y^2' --extension 'i^2 + 1'
   eliminant factor 'x^15 - 1' --mod 2")]
     Factor(Factor),
     /// Eliminate one variable from two polynomials
@@ -153,6 +154,9 @@ pub struct Common {
     /// Work modulo this prime [default: over Q]
     #[arg(long = "mod", value_name = "P", allow_hyphen_values = true)]
     pub modulus: Option<String>,
+    /// Adjoin a root of this irreducible polynomial, such as 'a^2 - 2', to the field
+    #[arg(long, value_name = "POLYNOMIAL", allow_hyphen_values = true)]
+    pub extension: Option<String>,
     /// Write one JSON object
     #[arg(long)]
     pub json: bool,

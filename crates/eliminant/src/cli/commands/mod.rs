@@ -1,24 +1,28 @@
 //! Each command, from its arguments to its report.
 
-mod approximate;
+mod approx_gcd;
 mod boolean;
 mod eliminate;
-mod euclid;
+mod factor;
+mod gcd;
 mod groebner;
 mod lattice;
 mod plot;
 mod puzzle;
+mod resultant;
 mod roots;
 mod solve;
 
-pub use approximate::approx_gcd;
+pub use approx_gcd::approx_gcd;
 pub use boolean::{boolean_groebner, boolean_reduce, boolean_solve};
 pub use eliminate::{eliminate, implicitize};
-pub use euclid::{discriminant, factor, gcd, resultant};
+pub use factor::factor;
+pub use gcd::gcd;
 pub use groebner::{groebner, reduce};
 pub use lattice::{lll, recognize};
 pub use plot::plot;
 pub use puzzle::{puzzle_census, puzzle_solve};
+pub use resultant::{discriminant, resultant};
 pub use roots::roots;
 pub use solve::solve;
 

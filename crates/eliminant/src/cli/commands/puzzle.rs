@@ -130,6 +130,7 @@ pub fn puzzle_census(command: &PuzzleCensus, context: &Context) -> Result<Report
         || common.file.is_some()
         || common.vars.is_some()
         || common.modulus.is_some()
+        || common.extension.is_some()
     {
         return Err(Failure::bad_input(
             "a census takes no input; to add up shards, name them after --merge".to_owned(),

@@ -14,11 +14,19 @@ pub fn solve(command: &arguments::Solve, context: &Context) -> Result<Report, Fa
     let (system, _) = input::read(&command.common, &[], context)?;
     let (ring, digits) = (system.ring(), command.digits);
     let request = Solve::new().digits(digits).complex(command.complex).certify(command.certify);
-    let Solutions { size, status, free_variables, points, residues, representation, .. } =
-        request.run(&system, context)?;
+    let Solutions {
+        size,
+        status,
+        free_variables,
+        points,
+        residues,
+        multiplicities,
+        representation,
+        ..
+    } = request.describe(command.describe).run(&system, context)?;
     let is_finite = size.dimension().is_none_or(|dimension| dimension == 0);
     // An empty list would say that there are none.
-    let listed = |list: Vec<Json>| Value::json(is_finite.then_some(list));
+    let listed = |list: Vec<Json>| Value::json((is_finite || command.describe).then_some(list));
     let mut keys = size_keys(&size);
     keys.push(("free", Value::json(&free_variables[..])));
 
@@ -27,15 +35,15 @@ pub fn solve(command: &arguments::Solve, context: &Context) -> Result<Report, Fa
     let found = if let Some(prime) = ring.modulus() {
         rows.extend(residues.iter().map(|point| point.iter().map(Number::to_string).collect()));
         keys.push(("solutions", listed(rows[1..].iter().map(|row| json!(row)).collect())));
+        keys.push(("multiplicities", Value::json(is_finite.then_some(&multiplicities[..]))));
+        add_multiplicities(&mut rows, &multiplicities);
         format!("{} modulo {prime}", counted(residues.len(), "solution"))
     } else {
         rows.extend(points.iter().map(|point| texts(point, digits)));
-        if points.iter().any(|point| point.multiplicity > 1) {
-            let column = points.iter().map(|point| point.multiplicity.to_string());
-            rows.iter_mut()
-                .zip(["multiplicity".to_owned()].into_iter().chain(column))
-                .for_each(|(row, cell)| row.push(cell));
-        }
+        add_multiplicities(
+            &mut rows,
+            &Vec::from_iter(points.iter().map(|point| point.multiplicity)),
+        );
         keys.push((
             "real",
             listed(real.clone().map(|point| entry(point, digits, false)).collect()),
@@ -57,13 +65,24 @@ pub fn solve(command: &arguments::Solve, context: &Context) -> Result<Report, Fa
         None => "no solution".to_owned(),
         Some(0) => format!("{found}; dimension 0, degree {}", size.degree()),
         Some(dimension) => {
-            lines.push(Line::Text(format!("free variables: {}", free_variables.join(", "))));
+            if !command.describe {
+                lines.push(Line::Text(format!("free variables: {}", free_variables.join(", "))));
+                lines.extend(
+                    ring.modulus()
+                        .map(|_| Line::Comment("--describe lists those in the field".to_owned()))
+                        .filter(|_| !command.common.quiet),
+                );
+            }
+            let listed = if command.describe { format!("{found}; ") } else { String::new() };
             let place = if ring.modulus().is_some() {
                 "solutions over the algebraic closure"
             } else {
                 "complex solutions"
             };
-            format!("infinitely many {place}; dimension {dimension}, degree {}", size.degree())
+            format!(
+                "{listed}infinitely many {place}; dimension {dimension}, degree {}",
+                size.degree()
+            )
         }
     };
     if command.exact {
@@ -80,6 +99,15 @@ pub fn solve(command: &arguments::Solve, context: &Context) -> Result<Report, Fa
         lines,
         keys,
     })
+}
+
+/// One more column, if it has anything but ones.
+fn add_multiplicities(rows: &mut [Vec<String>], multiplicities: &[u32]) {
+    if multiplicities.iter().any(|&multiplicity| multiplicity > 1) {
+        let column = multiplicities.iter().map(u32::to_string);
+        let cells = ["multiplicity".to_owned()].into_iter().chain(column);
+        rows.iter_mut().zip(cells).for_each(|(row, cell)| row.push(cell));
+    }
 }
 
 fn texts(point: &Solution, digits: u32) -> Vec<String> {

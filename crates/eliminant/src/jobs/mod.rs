@@ -1,0 +1,15 @@
+//! The Rust interface of each job. Its command in `cli/commands` and its binding in the Python
+//! crate have the same name.
+
+pub mod approx_gcd;
+pub mod eliminate;
+pub mod factor;
+pub mod gcd;
+pub mod groebner;
+pub mod lattice;
+pub mod method;
+pub mod numeric;
+pub mod plot;
+pub mod resultant;
+pub mod roots;
+pub mod solve;

@@ -1,0 +1,245 @@
+//! The solutions of a system.
+
+use eliminant_arith::big::traits::Abs;
+use eliminant_arith::{Integer, Integers, Rational, by_field};
+use eliminant_euclid::roots::Interval;
+use eliminant_poly::Polynomial as Sparse;
+use eliminant_solve as solve;
+
+use crate::values::decimal::{Place, bits_for};
+use crate::values::polynomial::{bound, sparse_in};
+use crate::{Context, Error, Number, Order, Polynomial, Ring, Size, Status, System};
+
+/// A request for the solutions of a system.
+#[derive(Clone, Debug)]
+pub struct Solve {
+    digits: u32,
+    complex: bool,
+    certify: bool,
+    describe: bool,
+}
+
+impl Default for Solve {
+    fn default() -> Self {
+        Self { digits: 15, complex: false, certify: false, describe: false }
+    }
+}
+
+impl Solve {
+    /// Asks for the real solutions to 15 digits or, modulo a prime, for those in its field.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the significant digits of each coordinate.
+    #[must_use]
+    pub fn digits(self, digits: u32) -> Self {
+        Self { digits, ..self }
+    }
+
+    /// Asks for the solutions that are not real too.
+    #[must_use]
+    pub fn complex(self, complex: bool) -> Self {
+        Self { complex, ..self }
+    }
+
+    /// Asks for [`Status::Proved`], which can take many times longer.
+    #[must_use]
+    pub fn certify(self, certify: bool) -> Self {
+        Self { certify, ..self }
+    }
+
+    /// Modulo a prime, asks for the solutions in its field even if its closure has infinitely many.
+    #[must_use]
+    pub fn describe(self, describe: bool) -> Self {
+        Self { describe, ..self }
+    }
+
+    /// Solves `system` for all variables of its ring.
+    pub fn run(&self, system: &System, context: &Context) -> Result<Solutions, Error> {
+        let (ring, inputs, bits) = (system.ring(), system.polynomials(), bits_for(self.digits)?);
+        if self.complex && ring.modulus().is_some() {
+            return Err(Error::Invalid("complex solutions need a system over Q".to_owned()));
+        }
+        if self.describe && ring.modulus().is_none() {
+            return Err(Error::Invalid(
+                "only solutions modulo a prime can be described".to_owned(),
+            ));
+        }
+        let context = &bound(context, inputs);
+        context.run(|| {
+            let variables = ring.variables().len();
+            let mut described = None;
+            let (solved, boxes) = by_field!(
+                ring.coefficients()?,
+                {
+                    let inputs: Vec<_> = inputs.iter().map(Polynomial::integral).collect();
+                    let inputs = Sparse::all_in_order(&inputs, variables, &Order::GREVLEX)?;
+                    let solved = solve::rational(&inputs, variables, self.certify, context)?;
+                    let boxes = solved.boxes(&inputs, bits, self.complex, context)?;
+                    (solved, boxes)
+                },
+                |field| {
+                    let inputs = sparse_in(inputs, &Order::GREVLEX)?;
+                    let mut solved =
+                        solve::modular(field, &inputs, variables, self.certify, context)?;
+                    if self.describe {
+                        let (points, status) = solve::points_in_field(
+                            field,
+                            &inputs,
+                            variables,
+                            &solved,
+                            self.certify,
+                            context,
+                        )?;
+                        (described, solved.status) = (Some(points), status);
+                    }
+                    (solved, Vec::new())
+                }
+            );
+            let mut points: Vec<Solution> = boxes.into_iter().map(Solution::of_box).collect();
+            points.sort_by_cached_key(|point| {
+                let rounded =
+                    point.coordinates.iter().map(|coordinate| coordinate.rounded(self.digits));
+                (!point.is_real, rounded.collect::<Vec<_>>())
+            });
+            let (listed, multiplicities): (Vec<_>, _) = solved.points.into_iter().unzip();
+            let numbers =
+                |point: &Vec<Integer>| point.iter().map(|value| Number(value.into())).collect();
+            Ok(Solutions {
+                size: Size::of(solved.size),
+                status: solved.status,
+                free_variables: solved
+                    .free
+                    .iter()
+                    .map(|&variable| ring.variables()[variable].clone())
+                    .collect(),
+                points,
+                residues: described.unwrap_or(listed).iter().map(numbers).collect(),
+                multiplicities,
+                representation: solved
+                    .representation
+                    .map(|found| Representation::of(found, ring))
+                    .transpose()?,
+            })
+        })
+    }
+}
+
+/// What solving found. Points are listed only if [`Size::dimension`] is zero, or under
+/// [`Solve::describe`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solutions {
+    /// The dimension and degree, over the algebraic closure.
+    pub size: Size,
+    /// How far all this can be trusted.
+    pub status: Status,
+    /// As many variables as the dimension. Almost all their values extend to a complex solution.
+    pub free_variables: Vec<String>,
+    /// Over Q, the real solutions and then the others if they were asked for, each kind ascending.
+    pub points: Vec<Solution>,
+    /// Modulo a prime, the solutions in its field, ascending.
+    pub residues: Vec<Vec<Number>>,
+    /// One for each of `residues`, if the dimension is zero.
+    pub multiplicities: Vec<u32>,
+    /// All solutions exactly, if they are finitely many and some. A small field may have none.
+    pub representation: Option<Representation>,
+}
+
+/// A box that holds exactly one solution, and meets no other box.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// One for each variable.
+    pub coordinates: Vec<Coordinate>,
+    /// Whether all coordinates are real.
+    pub is_real: bool,
+    /// The multiplicity.
+    pub multiplicity: u32,
+}
+
+impl Solution {
+    fn of_box(solve::Point { coordinates, is_real, multiplicity }: solve::Point) -> Self {
+        let coordinate = |sides: solve::Coordinate| {
+            let [real, imaginary] = sides.map(|Interval { low, high }| [Number(low), Number(high)]);
+            Coordinate { real, imaginary }
+        };
+        Self {
+            coordinates: coordinates.into_iter().map(coordinate).collect(),
+            is_real,
+            multiplicity,
+        }
+    }
+}
+
+/// A closed rectangle of the complex plane. Its sides are shorter than a tenth of a unit in the
+/// last of the digits that were asked for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Coordinate {
+    /// The least and the greatest real part.
+    pub real: [Number; 2],
+    /// The least and the greatest imaginary part.
+    pub imaginary: [Number; 2],
+}
+
+impl Coordinate {
+    /// The value, if it is known to be rational. That is so for every zero, and for all coordinates
+    /// of a rational solution.
+    pub fn exact(&self) -> Option<&Number> {
+        let is_real = self.imaginary.iter().all(|end| end.0 == 0u32);
+        (is_real && self.real[0] == self.real[1]).then_some(&self.real[0])
+    }
+
+    /// The real and imaginary parts, both to the place of digit `digits` of the larger.
+    pub fn decimals(&self, digits: u32) -> [String; 2] {
+        let (place, parts) = self.middle(digits);
+        parts.map(|part| place.rounded_text(&part))
+    }
+
+    fn rounded(&self, digits: u32) -> [Rational; 2] {
+        let (place, parts) = self.middle(digits);
+        parts.map(|part| place.round(&part))
+    }
+
+    fn middle(&self, digits: u32) -> (Place, [Rational; 2]) {
+        let middle = [&self.real, &self.imaginary].map(|[low, high]| (&low.0 + &high.0) >> 1u32);
+        let place = Place::of(&(&middle[0]).abs().max((&middle[1]).abs()), digits);
+        (place, middle)
+    }
+}
+
+/// A rational univariate representation: each root t of `minimal` gives one solution, whose
+/// coordinates are the `numerators` at t over the `denominator` at t.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Representation {
+    /// A linear form in the variables of the system, whose value at that solution is t.
+    pub form: Polynomial,
+    /// A square-free polynomial, in a ring with one new variable.
+    pub minimal: Polynomial,
+    /// A polynomial that has no root in common with it.
+    pub denominator: Polynomial,
+    /// A polynomial for each variable of the system.
+    pub numerators: Vec<Polynomial>,
+}
+
+impl Representation {
+    fn of(found: solve::Representation, ring: &Ring) -> Result<Self, Error> {
+        let line = ring.with_new_variable();
+        let dense = |values| {
+            Ok::<_, Error>(line.image_of(Sparse::from_dense(&Integers, line.layout(), 0, values)?))
+        };
+        let mut form = eliminant_poly::Builder::new(ring.layout());
+        for (variable, &value) in found.form.iter().enumerate() {
+            form.push_powers(&[(variable, 1)], Integer::from(value))?;
+        }
+        Ok(Self {
+            form: ring.image_of(form.finish(&Integers)),
+            minimal: dense(found.minimal)?,
+            denominator: dense(found.denominator)?,
+            numerators: found.numerators.into_iter().map(dense).collect::<Result<_, _>>()?,
+        })
+    }
+}

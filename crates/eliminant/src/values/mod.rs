@@ -1,0 +1,12 @@
+//! What every job takes and gives: rings, polynomials and numbers, and their text.
+
+mod arithmetic;
+pub mod decimal;
+pub mod exact;
+pub mod extension;
+pub mod number;
+pub mod parametrization;
+pub mod polynomial;
+pub mod reader;
+pub mod ring;
+pub mod write;
