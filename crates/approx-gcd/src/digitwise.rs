@@ -9,7 +9,7 @@
 use std::collections::HashSet;
 
 use eliminant_arith::big::traits::{One, Pow};
-use eliminant_arith::{Context, Integer, Integers, Scaled, Stop};
+use eliminant_arith::{Arrange, Context, Integer, Integers, Scaled, Stop};
 use eliminant_lattice::{Rows, dot, reduce_roughly};
 use eliminant_poly::Of;
 
@@ -134,7 +134,7 @@ impl<'a> Columns<'a> {
                 && clean.len()
                     == height
                         + matrix.width * self.digits.map_or(0, |digits| digits.positions.len() - 1);
-            clean.sort_by_cached_key(|row| dot(&row[height..], &row[height..]));
+            clean.arrange_by_key(|row| dot(&row[height..], &row[height..]));
             if visit(clean.into_iter().map(|row| row[..height].to_vec()).collect())? || is_final {
                 break;
             }

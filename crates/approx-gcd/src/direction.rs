@@ -6,7 +6,7 @@
 use eliminant_arith::big::RoundingMode::Nearest;
 use eliminant_arith::big::content;
 use eliminant_arith::big::traits::{DivRound, DivisibleBy};
-use eliminant_arith::{Context, Integer, Stop};
+use eliminant_arith::{Arrange, Context, Integer, Stop};
 use eliminant_lattice::{Rows, reduce_roughly, short_vectors};
 
 use crate::digits::balanced;
@@ -49,7 +49,7 @@ pub fn along(
     context: &Context,
 ) -> Result<Rows, Stop> {
     let mut chosen: Vec<usize> = (0..real.len()).collect();
-    chosen.sort_by_key(|&index| std::cmp::Reverse(real[index].unsigned_abs_ref()));
+    chosen.arrange_by_key(|&index| std::cmp::Reverse(real[index].unsigned_abs_ref()));
     let (pivot, scale) = (chosen[0], bits + GUARD_BITS);
     if real[pivot] == 0u32 {
         return Ok(Vec::new());

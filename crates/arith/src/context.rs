@@ -282,9 +282,16 @@ impl Context {
         &self,
         work: impl FnOnce() -> Result<T, E> + Send,
     ) -> Result<T, E> {
+        let mut result = None;
+        self.install(Box::new(|| result = Some(work())))?;
+        result.expect("the work has run")
+    }
+
+    #[inline(never)]
+    fn install(&self, work: crate::lean::Task) -> Result<(), Stop> {
         let pool = self.pool.get_or_init(|| crate::threads::pool(self.threads));
         self.check()?;
-        pool.as_ref().map_err(Stop::clone)?.install(work)
+        pool.as_ref().map(|pool| pool.install(work)).map_err(Stop::clone)
     }
 
     /// [`Self::run`], while the calling thread runs `watch` once in each `period`.

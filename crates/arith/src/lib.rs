@@ -10,6 +10,7 @@ pub mod convolution;
 mod crt;
 mod field;
 mod float;
+mod lean;
 pub mod multimodular;
 mod prime;
 mod short;
@@ -28,6 +29,7 @@ pub use field::{
     Rationals, SmallField, WordField,
 };
 pub use float::{Dyadic, Scaled};
+pub use lean::{Arrange, Share, both};
 pub use prime::{Primes, is_prime};
 pub use short::ShortIntegers;
 pub use traits::{

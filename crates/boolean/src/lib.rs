@@ -6,7 +6,6 @@
 pub mod binary;
 pub mod census;
 pub mod check;
-pub mod equations;
 pub mod inoue;
 pub mod puzzle;
 pub mod sets;

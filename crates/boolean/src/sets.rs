@@ -6,7 +6,7 @@ use std::io::Write;
 use std::sync::Arc;
 
 use eliminant_arith::big::traits::Parity;
-use eliminant_arith::{Context, Integer, Natural, Numbers, Ring, Stop, confirm};
+use eliminant_arith::{Arrange, Context, Integer, Natural, Numbers, Ring, Stop, confirm};
 use eliminant_poly::{BlockOrder, Builder, Layout, Order, Polynomial};
 use rayon::prelude::*;
 
@@ -165,7 +165,7 @@ impl Sets {
         });
         let mut basis = sums.collect::<Result<Vec<_>, _>>()?;
         let layout = Polynomial::unify(&least, &mut basis);
-        basis.sort_by(|left, right| layout.compare(left.monomial(0), right.monomial(0)));
+        basis.arrange_by(|left, right| layout.compare(left.monomial(0), right.monomial(0)));
         Ok(basis)
     }
 

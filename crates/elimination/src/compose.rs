@@ -3,10 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use eliminant_arith::{Context, FiniteField, Ring, Stop};
+use eliminant_arith::{Arrange, Context, FiniteField, Ring, Share, Stop};
 use eliminant_euclid::univariate::{Dense, Modulus, add_multiple};
 use eliminant_poly::{Layout, Of, Order, Polynomial};
-use rayon::prelude::*;
 
 /// A part with fewer terms stays on one thread.
 const PARALLEL_TERMS: usize = 64;
@@ -86,7 +85,7 @@ pub fn compose<C: Clone + Default + Sync, A: Algebra<C>>(
     let mut horner = Horner { algebra, polynomial, values, powers: BTreeMap::new() };
     let last = values.len() - 1;
     let mut exponents: Vec<u32> = polynomial.exponents_of(last).collect();
-    exponents.sort_unstable();
+    exponents.arrange();
     exponents.dedup();
     let (mut power, mut reached) = (algebra.one(), 0);
     for exponent in exponents {
@@ -141,8 +140,7 @@ impl<C: Sync, A: Algebra<C>> Horner<'_, C, A> {
         let groups: Vec<_> =
             terms.chunk_by(|&left, &right| exponent(left) == exponent(right)).collect();
         let share = if terms.len() < PARALLEL_TERMS { terms.len() + 1 } else { 1 };
-        let parts =
-            groups.par_iter().with_min_len(share).map(|group| self.sum(group, variable + 1));
+        let parts = groups.iter().share(share, |group| self.sum(group, variable + 1));
         let mut sum = algebra.zero();
         for (index, part) in parts.collect::<Result<Vec<_>, _>>()?.into_iter().enumerate() {
             let next = groups.get(index + 1).map_or(0, |group| exponent(group[0]));

@@ -1,12 +1,14 @@
 //! What the bridge stands on: coefficients with both Euclid's and Buchberger's algorithms.
 
-use eliminant_arith::Context;
+use eliminant_arith::{Context, Status};
 use eliminant_euclid::Euclidean;
 use eliminant_groebner::{Bases, Basis, Error, Options};
 use eliminant_poly::Of;
 
 /// A proof comes unasked if each of its runs of F4 stays within this work, about 1 ms.
 const QUICK_WORK: u64 = 1_000_000;
+/// A larger basis is never within that work.
+const QUICK_TERMS: usize = 1000;
 /// Longer coefficients make the exact part of a proof slow.
 const QUICK_HEIGHT: u64 = 128;
 
@@ -24,6 +26,21 @@ pub trait Ground: Euclidean + Bases {
             Err(Error::OverBudget) => Ok(None),
             result => result.map(Some),
         }
+    }
+
+    /// The basis, with a proof if it is small and that takes next to no time.
+    fn basis_with_quick_proof(
+        &self,
+        inputs: &[Of<Self>],
+        options: &Options,
+        context: &Context,
+    ) -> Result<Basis<Self::Element>, Error> {
+        let basis = self.basis(inputs, options, context)?;
+        let terms: usize = basis.elements.iter().map(Of::<Self>::len).sum();
+        if basis.status == Status::Proved || terms > QUICK_TERMS {
+            return Ok(basis);
+        }
+        Ok(self.quick_proof(inputs, options, context)?.unwrap_or(basis))
     }
 
     /// The proved basis, if it takes next to no time.

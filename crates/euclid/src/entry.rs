@@ -47,6 +47,7 @@ impl<D: Euclidean> Euclid<'_, D> {
 
 /// Has the algorithms compiled here, once for each field. Later crates share these copies.
 #[doc(hidden)]
+#[inline(never)]
 pub fn compiled(coefficients: &Coefficients) -> [[*const (); 5]; 3] {
     fn of<D: Euclidean>(_: Option<&D>) -> [*const (); 5] {
         [

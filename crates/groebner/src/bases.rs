@@ -150,6 +150,7 @@ pub fn cofactors<F: PrimeField>(
 
 /// Has F4 compiled here, once for each field. Later crates share these copies.
 #[doc(hidden)]
+#[inline(never)]
 pub fn compiled(coefficients: &Coefficients) -> [*const (); 3] {
     fn of<F: PrimeField>(_: &F) -> [*const (); 3] {
         [<F as Bases>::basis as _, <F as Bases>::remainders as _, cofactors::<F> as _]

@@ -29,7 +29,7 @@ pub fn all_pairs<C: Clone>(
         pairs.insert(&loaded.shapes, 0..loaded.shapes.len(), context)?;
         while let Some(degree) = pairs.least_degree() {
             let mut builder = MatrixBuilder::new(&loaded.shapes);
-            pairs.take(degree, layout).add_to(&mut builder, layout);
+            pairs.take(degree, usize::MAX, &loaded.shapes, &divisors).add_to(&mut builder, layout);
             if !vanishes(&builder.finish(&divisors, context)?.0, &loaded)? {
                 return Ok(false);
             }

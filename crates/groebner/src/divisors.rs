@@ -1,23 +1,49 @@
 //! Finds the leading monomials that divide a given monomial.
 //!
-//! For each variable and exponent, a bit set holds the candidates with at most that exponent.
-//! The divisors are the intersection of one set for each variable, so a query rules out 256
-//! candidates with a few vector operations.
+//! The variables fall into *bands*, in each of which the exponents that matter have few
+//! combinations. For each combination, a bit set holds the candidates that it allows. The divisors
+//! are the intersection of one set for each band, so a query rules out 256 candidates with a few
+//! vector operations.
 
 use crate::shapes::{Element, Shapes};
 
 const CHUNK: usize = 256;
 /// Exponents from this one on share a set, and a test of the monomials tells them apart.
 const TOP_LEVEL: u32 = 48;
+/// A band has at most this many sets, and no more than there are candidates to repay them.
+const MOST_SETS: u32 = 128;
 
 type Set = [u64; CHUNK / 64];
+
+/// An exponent, as a digit in the number of a set.
+struct Digit {
+    word: usize,
+    shift: u32,
+    /// A higher exponent excludes no candidate.
+    most: u32,
+    weight: u32,
+}
+
+struct Band {
+    digits: Vec<Digit>,
+    first: u32,
+    sets: u32,
+}
+
+impl Band {
+    #[inline]
+    fn set(&self, monomial: &[u64], mask: u64) -> u32 {
+        let digit = |own: &Digit| {
+            ((monomial[own.word] >> own.shift & mask) as u32).min(own.most) * own.weight
+        };
+        self.first + self.digits.iter().map(digit).sum::<u32>()
+    }
+}
 
 pub struct Divisors<'a> {
     shapes: &'a Shapes,
     candidates: Vec<Element>,
-    /// For each variable that occurs: the variable, its first set in a chunk, and its number of
-    /// sets. A higher exponent excludes no candidate.
-    variables: Vec<(usize, u32, u32)>,
+    bands: Vec<Band>,
     sets_per_chunk: usize,
     sets: Vec<Set>,
 }
@@ -25,7 +51,7 @@ pub struct Divisors<'a> {
 impl<'a> Divisors<'a> {
     /// An index of `candidates`; a search tries them in this sequence.
     pub fn new(shapes: &'a Shapes, candidates: Vec<Element>) -> Self {
-        let layout = &shapes.layout;
+        let (layout, mask) = (&shapes.layout, (1 << shapes.layout.bits()) - 1);
         let mut greatest = vec![0; layout.words()];
         for &candidate in &candidates {
             for (index, (most, &word)) in
@@ -34,31 +60,42 @@ impl<'a> Divisors<'a> {
                 *most += layout.excess(index, word, *most);
             }
         }
-        let (mut variables, mut total) = (Vec::new(), 0);
-        for (variable, most) in layout.exponents(&greatest).into_iter().enumerate() {
-            if most > 0 {
-                variables.push((variable, total, most.min(TOP_LEVEL)));
-                total += most.min(TOP_LEVEL);
+        let (mut bands, room) = (Vec::<Band>::new(), MOST_SETS.min(candidates.len() as u32));
+        for (word, &fields) in greatest.iter().enumerate() {
+            for shift in
+                (0..64).step_by(layout.bits() as usize).filter(|shift| fields >> shift & mask > 0)
+            {
+                let most = ((fields >> shift & mask) as u32).min(TOP_LEVEL);
+                if bands.last().is_none_or(|band| band.sets * (most + 1) > room) {
+                    let first = bands.last().map_or(0, |band| band.first + band.sets);
+                    bands.push(Band { digits: Vec::new(), first, sets: 1 });
+                }
+                let band = bands.last_mut().expect("there is one now");
+                band.digits.push(Digit { word, shift, most, weight: band.sets });
+                band.sets *= most + 1;
             }
         }
-        let sets_per_chunk = total as usize;
+        let sets_per_chunk = bands.last().map_or(0, |band| band.first + band.sets) as usize;
         let mut sets = vec![Set::default(); sets_per_chunk * candidates.len().div_ceil(CHUNK)];
         for (sets, chunk) in sets.chunks_mut(sets_per_chunk.max(1)).zip(candidates.chunks(CHUNK)) {
-            for &(variable, first, count) in &variables {
-                let sets = &mut sets[first as usize..][..count as usize];
+            for band in &bands {
                 for (bit, &candidate) in chunk.iter().enumerate() {
-                    let exponent = layout.exponent(shapes.lead(candidate), variable);
-                    if let Some(set) = sets.get_mut(exponent as usize) {
-                        set[bit / 64] |= 1 << (bit % 64);
-                    }
+                    sets[band.set(shapes.lead(candidate), mask) as usize][bit / 64] |=
+                        1 << (bit % 64);
                 }
-                for level in 1..sets.len() {
-                    sets[level] =
-                        std::array::from_fn(|word| sets[level][word] | sets[level - 1][word]);
+                for &Digit { most, weight, .. } in &band.digits {
+                    let own = &mut sets[band.first as usize..][..band.sets as usize];
+                    for run in own.chunks_exact_mut((weight * (most + 1)) as usize) {
+                        for place in weight as usize..run.len() {
+                            run[place] = std::array::from_fn(|word| {
+                                run[place][word] | run[place - weight as usize][word]
+                            });
+                        }
+                    }
                 }
             }
         }
-        Self { shapes, candidates, variables, sets_per_chunk, sets }
+        Self { shapes, candidates, bands, sets_per_chunk, sets }
     }
 
     /// The first candidate that divides `monomial` and that `accept` takes.
@@ -67,21 +104,31 @@ impl<'a> Divisors<'a> {
         &self,
         monomial: &[u64],
         scratch: &mut Vec<u32>,
+        accept: impl FnMut(Element) -> bool,
+    ) -> Option<Element> {
+        self.find_from(0, monomial, scratch, accept)
+    }
+
+    /// The same, but it may pass over the candidates before the one with the index `start`.
+    #[inline(never)]
+    pub fn find_from(
+        &self,
+        start: usize,
+        monomial: &[u64],
+        scratch: &mut Vec<u32>,
         mut accept: impl FnMut(Element) -> bool,
     ) -> Option<Element> {
         let layout = &self.shapes.layout;
-        scratch.resize(self.variables.len(), 0);
-        let mut length = 0;
-        for &(variable, first, count) in &self.variables {
-            let exponent = layout.exponent(monomial, variable);
-            scratch[length] = first + exponent;
-            length += usize::from(exponent < count);
-        }
-        for (index, chunk) in self.candidates.chunks(CHUNK).enumerate() {
+        scratch.clear();
+        scratch.extend(self.bands.iter().map(|band| band.set(monomial, (1 << layout.bits()) - 1)));
+        for (index, chunk) in self.candidates.chunks(CHUNK).enumerate().skip(start / CHUNK) {
             let sets = &self.sets[index * self.sets_per_chunk..][..self.sets_per_chunk];
-            let common = scratch[..length].iter().fold([u64::MAX; CHUNK / 64], |common, &set| {
+            let common = scratch.iter().fold([u64::MAX; CHUNK / 64], |common, &set| {
                 std::array::from_fn(|word| common[word] & sets[set as usize][word])
             });
+            if common.iter().fold(0, |bits, word| bits | word) == 0 {
+                continue;
+            }
             for (word, mut bits) in common.into_iter().enumerate() {
                 while bits != 0 {
                     let &candidate = chunk.get(64 * word + bits.trailing_zeros() as usize)?;

@@ -8,9 +8,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use eliminant_arith::Context;
+use eliminant_arith::{Context, Share};
 use eliminant_poly::{Layout, Order, Polynomial};
-use rayon::prelude::*;
 
 use crate::halt::Halt;
 use crate::linear::DenseEchelon;
@@ -43,7 +42,7 @@ pub fn change_order<F: LinearAlgebra>(
         let row = |coordinate: usize| {
             staircase.iter().chain(&leads).map(|found| found.vector[coordinate].clone()).collect()
         };
-        solved.insert((start..degree.min(start + PORTION)).into_par_iter().map(row).collect())?;
+        solved.insert((start..degree.min(start + PORTION)).share(1, row).collect())?;
     }
     let solved = solved.into_rows();
     let rank = if eliminated == 0 { degree } else { staircase.len() };

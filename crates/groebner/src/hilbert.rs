@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use eliminant_arith::big::traits::One;
-use eliminant_arith::{Context, Integer, Natural, Stop};
+use eliminant_arith::{Arrange, Context, Integer, Natural, Stop};
 use eliminant_poly::Polynomial;
 
 /// The exponents of a monomial.
@@ -298,7 +298,7 @@ fn signature(monomial: &[u32]) -> u64 {
 }
 
 fn minimal(mut generators: Vec<Exponents>) -> Vec<Exponents> {
-    generators.sort_by_cached_key(|monomial| degree(monomial));
+    generators.arrange_by_key(|monomial| degree(monomial));
     let mut kept: Vec<Exponents> = Vec::new();
     for monomial in generators {
         if !kept.iter().any(|divisor| divides(divisor, &monomial)) {

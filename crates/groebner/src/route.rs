@@ -4,7 +4,7 @@
 //! then changes order by FGLM or by a second, homogeneous run that knows its Hilbert series.
 //! The choices depend on monomials alone, so a replay makes the same ones as the traced run.
 
-use eliminant_arith::{Context, Event, Status, confirm};
+use eliminant_arith::{Arrange, Context, Event, Status, confirm};
 use eliminant_poly::{Layout, Order, Polynomial};
 
 use crate::f4::{self, Manner, Task, Trace};
@@ -286,7 +286,7 @@ fn reordered<C: Clone>(
         elements.push(moved);
     }
     let layout = Polynomial::unify(&layout, &mut elements);
-    elements.sort_by(|left, right| layout.compare(left.monomial(0), right.monomial(0)));
+    elements.arrange_by(|left, right| layout.compare(left.monomial(0), right.monomial(0)));
     Ok(Some(elements))
 }
 

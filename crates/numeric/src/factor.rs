@@ -4,7 +4,7 @@
 //! curve twice as far. Once that is far enough, its least member is the factor through them. Trial
 //! division tells when, so a special point costs further steps and no recombination.
 
-use eliminant_arith::Domain;
+use eliminant_arith::{Arrange, Domain};
 use eliminant_arith::{Context, Event, Integer, Integers, Ring, Stop, WordField};
 use eliminant_euclid::Euclidean;
 use eliminant_euclid::univariate::{is_squarefree, leading};
@@ -47,7 +47,7 @@ pub fn split_line<'a>(
     }
     let (section, mut factors) =
         tried.into_iter().min_by_key(|(_, factors)| factors.len()).expect("a line was tried");
-    factors.sort_by_key(Vec::len);
+    factors.arrange_by_key(Vec::len);
     Ok((section, factors))
 }
 

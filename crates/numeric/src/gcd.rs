@@ -4,7 +4,7 @@
 //! line gives n, or more if it is special; the candidate then does not divide.
 
 use eliminant_arith::big::content;
-use eliminant_arith::{Event, Integer, Integers, Ring, Stop};
+use eliminant_arith::{Arrange, Event, Integer, Integers, Ring, Stop};
 use eliminant_euclid::Euclid;
 use eliminant_euclid::univariate::{gcd, trimmed};
 use eliminant_poly::{Layout, Order, Polynomial};
@@ -40,7 +40,7 @@ impl Numeric<'_> {
         let occurring = Occurring::new(inputs);
         let mut inputs =
             inputs.iter().map(|input| occurring.enter(input)).collect::<Result<Vec<_>, _>>()?;
-        inputs.sort_by_key(Polynomial::degree);
+        inputs.arrange_by_key(Polynomial::degree);
         inputs.iter().try_for_each(Section::admit)?;
         Ok(occurring.leave(&self.persist(&inputs, |trial| attempt(&inputs, trial))?)?.primitive())
     }

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::sync::Arc;
 
-use eliminant_arith::{Context, Integer, Integers, Random, Ring, Stop};
+use eliminant_arith::{Arrange, Context, Integer, Integers, Random, Ring, Stop};
 use eliminant_elimination::compose::{Polynomials, compose};
 use eliminant_poly::{Builder, Layout, Of, Order, Polynomial};
 
@@ -29,7 +29,7 @@ impl Occurring {
         let degree = |variable: usize| inputs.iter().map(|input| input.degree_in(variable)).max();
         let mut variables: Vec<_> =
             (0..given.variables()).filter(|&variable| degree(variable) > Some(0)).collect();
-        variables.sort_by_cached_key(|&variable| Reverse(degree(variable)));
+        variables.arrange_by_key(|&variable| Reverse(degree(variable)));
         Self { given, variables }
     }
 

@@ -91,11 +91,9 @@ struct Products<K> {
 }
 
 impl<K: Key> Products<K> {
-    fn new<'a>(
-        layout: &Layout,
-        rows: impl Iterator<Item = &'a [u64]>,
-        columns: impl Iterator<Item = &'a [u64]>,
-    ) -> Self {
+    #[inline(never)]
+    fn new(layout: &Layout, rows: &[u64], columns: &[u64]) -> Self {
+        let [rows, columns] = [rows, columns].map(|words| words.chunks_exact(layout.words()));
         let key = |monomial: &[u64]| K::new(monomial, layout.reversed());
         let rows: Vec<K> = rows.map(key).collect();
         Self {
@@ -172,6 +170,16 @@ impl<K: Key> Products<K> {
                 row = next;
             }
         }
+        self.refill();
+    }
+
+    #[inline(never)]
+    fn start(&mut self, row: usize) {
+        self.offer(row);
+    }
+
+    #[inline(never)]
+    fn refill(&mut self) {
         while let Some(row) = self.popped.pop() {
             self.offer(row as usize + 1);
             self.offer(row as usize);
@@ -191,6 +199,7 @@ macro_rules! by_words {
 }
 
 /// The product of two polynomials in one layout, which holds it. `short` gives the rows.
+#[inline(never)]
 pub fn multiply<R: Ring>(
     ring: &R,
     short: &Of<R>,
@@ -207,10 +216,10 @@ fn multiply_by<K: Key, R: Ring>(
     context: &Context,
 ) -> Result<Of<R>, Stop> {
     let layout = short.layout();
-    let mut products = Products::<K>::new(layout, short.monomials(), long.monomials());
+    let mut products = Products::<K>::new(layout, short.words(), long.words());
     let (mut monomials, mut values, mut sum) = (Vec::new(), Vec::new(), R::Sum::default());
     let (left, right) = (short.coefficients(), long.coefficients());
-    products.offer(0);
+    products.start(0);
     for step in 0u64.. {
         let Some((key, _)) = products.nodes.first().cloned() else { break };
         if step % 256 == 0 {
@@ -228,6 +237,7 @@ fn multiply_by<K: Key, R: Ring>(
 
 /// The quotient, if it is exact and within the degrees `room`. Both are in one layout. `by_leading`
 /// divides a coefficient by the divisor's leading one, if it can.
+#[inline(never)]
 pub fn divide<R: Ring>(
     ring: &R,
     (dividend, divisor): (&Of<R>, &Of<R>),
@@ -247,7 +257,7 @@ fn divide_by<K: Key, R: Ring>(
 ) -> Result<Option<Of<R>>, Stop> {
     let (layout, size) = (dividend.layout(), dividend.layout().words());
 
-    let mut products = Products::<K>::new(layout, divisor.monomials().skip(1), [].into_iter());
+    let mut products = Products::<K>::new(layout, &divisor.words()[size..], &[]);
     let mut terms = dividend
         .terms()
         .map(|(monomial, value)| (K::new(monomial, layout.reversed()), value))
@@ -281,7 +291,7 @@ fn divide_by<K: Key, R: Ring>(
         let Some(value) = by_leading(rest).filter(|_| fits) else { return Ok(None) };
         values.push(value);
         products.columns.push(K::new(monomial, layout.reversed()));
-        products.offer(0);
+        products.start(0);
     }
     Ok(Some(Polynomial::from_parts(layout, monomials, values)))
 }

@@ -255,36 +255,59 @@ impl Layout {
         Ordering::Equal
     }
 
-    /// A number that orders monomials as far as their first two words do.
-    #[inline]
-    pub fn sort_key(&self, monomial: &[u64]) -> u128 {
-        let word = |index: usize| monomial.get(index).map_or(0, |word| word ^ self.reversed[index]);
-        u128::from(word(0)) << 64 | u128::from(word(1))
-    }
-
     /// The indices of the monomials in `words`, from the greatest monomial to the least.
     pub fn descending(&self, words: &[u64]) -> Vec<u32> {
+        let count = words.len() / self.words();
+        let mut keys: Vec<(u64, u32)> = (0..count as u32).map(|index| (0, index)).collect();
+        self.sort_from(0, words, &mut keys);
+        keys.into_iter().map(|entry| entry.1).collect()
+    }
+
+    /// Sorts monomials that agree before `word`: by that word, and then each run of ties by the next.
+    fn sort_from(&self, mut word: usize, words: &[u64], mut keys: &mut [(u64, u32)]) {
         use rayon::slice::ParallelSliceMut;
-        let size = self.words();
-        let monomial = |index: u32| &words[index as usize * size..][..size];
-        // As three words a key takes 24 bytes; as a `u128` and an index it would take 32.
-        let keyed = words.chunks_exact(size).zip(0u32..).map(|(monomial, index)| {
-            let key = !self.sort_key(monomial);
-            ((key >> 64) as u64, key as u64, index)
-        });
-        let mut keys: Vec<_> = keyed.collect();
-        let key = |entry: &(u64, u64, u32)| u128::from(entry.0) << 64 | u128::from(entry.1);
-        if size > 2 {
-            keys.sort_unstable_by(|left, right| {
-                let rest = || self.compare(monomial(right.2), monomial(left.2));
-                key(left).cmp(&key(right)).then_with(rest)
+        while word < self.words() && keys.len() > 1 {
+            keys.iter_mut().for_each(|key| {
+                key.0 = !(words[key.1 as usize * self.words() + word] ^ self.reversed[word])
             });
-        } else if keys.len() > 1 << 13 && rayon::current_thread_index().is_some() {
-            keys.par_sort_unstable_by_key(key);
-        } else {
-            keys.sort_unstable_by_key(key);
+            if keys.len() > 1 << 13
+                && rayon::current_thread_index().is_some()
+                && rayon::current_num_threads() > 1
+            {
+                keys.par_sort_unstable_by_key(|key| key.0);
+            } else {
+                keys.sort_unstable_by_key(|key| key.0);
+            }
+            word += 1;
+            // The longest run stays in this loop, which keeps the recursion shallow.
+            let mut longest: &mut [(u64, u32)] = &mut [];
+            for mut run in
+                keys.chunk_by_mut(|left, right| left.0 == right.0).filter(|run| run.len() > 1)
+            {
+                if run.len() > longest.len() {
+                    std::mem::swap(&mut run, &mut longest);
+                }
+                self.sort_from(word, words, run);
+            }
+            keys = longest;
         }
-        keys.into_iter().map(|entry| entry.2).collect()
+    }
+
+    /// A bit for each variable that occurs. Variables share bits unless [`Self::has_exact_supports`].
+    #[inline]
+    pub fn support(&self, monomial: &[u64]) -> u128 {
+        let mut halves = [0; 2];
+        for (index, &word) in monomial.iter().enumerate() {
+            let present =
+                (self.without_degrees(index, word) + (self.guards - self.units())) & self.guards;
+            halves[index & 1] |= present >> ((index as u32 >> 1) & (self.bits - 1));
+        }
+        u128::from(halves[0]) | u128::from(halves[1]) << 64
+    }
+
+    /// Whether each variable has its own bit in a [`Self::support`].
+    pub fn has_exact_supports(&self) -> bool {
+        self.words() <= 2 * self.bits as usize
     }
 
     /// Whether a sum of monomials overflowed.
@@ -340,10 +363,26 @@ impl Layout {
         }
     }
 
+    #[inline]
+    fn sum_of_fields(&self, mut word: u64) -> u64 {
+        if self.bits == 8 {
+            word = (word + (word >> 8)) & 0x00ff_00ff_00ff_00ff;
+        }
+        if self.bits <= 16 {
+            word = (word + (word >> 16)) & 0x0000_ffff_0000_ffff;
+        }
+        (word >> 32) + (word & 0xffff_ffff)
+    }
+
     /// Sets the degree fields, which are zero. False if they overflow.
     fn fill_degrees(&self, out: &mut [u64]) -> bool {
         self.degrees.iter().all(|(place, range)| {
-            let degree: u64 = range.clone().map(|index| u64::from(self.exponent(out, index))).sum();
+            let degree = match range.len() == self.variables() && self.degrees.len() == 1 {
+                true => out.iter().map(|&word| self.sum_of_fields(word)).sum(),
+                false => {
+                    range.clone().map(|index| u64::from(self.exponent(out, index))).sum::<u64>()
+                }
+            };
             out[place.word] |= degree << place.shift;
             degree >> (self.bits - 1) == 0
         })

@@ -18,6 +18,8 @@ pub mod read;
 mod table;
 mod variable;
 
+use eliminant_arith::{Coefficients, Field, Integers, Numbers, Rationals, by_field};
+
 pub use builder::Builder;
 pub use job::Job;
 pub use kronecker::Substitution;
@@ -30,3 +32,19 @@ pub use table::MonomialTable;
 
 /// A polynomial over the ring `R`.
 pub type Of<R> = Polynomial<<R as eliminant_arith::Ring>::Element>;
+
+/// Has reading, printing and products compiled here, once for each field. Later crates share them.
+#[doc(hidden)]
+#[inline(never)]
+pub fn compiled(coefficients: &Coefficients) -> [*const (); 5] {
+    fn of<F: Field + Numbers>(_: &F) -> [*const (); 5] {
+        [
+            read::Source::polynomials::<F> as _,
+            read::Source::assignments::<F> as _,
+            Printer::write::<F> as _,
+            Of::<F>::in_layout as _,
+            Of::<Integers>::power::<Integers> as _,
+        ]
+    }
+    by_field!(coefficients, of(&Rationals), |field| of(field))
+}

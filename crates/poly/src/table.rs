@@ -1,5 +1,10 @@
 //! A set of packed monomials that numbers them as they arrive.
 
+use eliminant_arith::simd::prefetch_line;
+
+/// A table with fewer words stays in the second-level cache.
+const CACHED_WORDS: usize = 1 << 15;
+const PORTION: usize = 32;
 /// Marks a free slot.
 const NONE: u32 = u32::MAX;
 
@@ -104,9 +109,32 @@ impl MonomialTable {
     fn insert_each<const N: usize>(&mut self, factor: &[u64], monomials: &[u64], out: &mut [u32]) {
         let size = self.size::<N>();
         let factor = &factor[..size];
-        for (monomial, out) in monomials.chunks_exact(size).zip(out) {
-            let word = |index: usize| monomial[index] + factor[index];
-            *out = self.probe::<N>(word).unwrap_or_else(|slot| self.add(slot, word));
+        if self.words.len() < CACHED_WORDS {
+            for (monomial, out) in monomials.chunks_exact(size).zip(out) {
+                let word = |index: usize| monomial[index] + factor[index];
+                *out = self.probe::<N>(word).unwrap_or_else(|slot| self.add(slot, word));
+            }
+            return;
+        }
+        // The slots of a portion are asked for together, and then the words that they point to.
+        for (monomials, out) in monomials.chunks(PORTION * size).zip(out.chunks_mut(PORTION)) {
+            if 4 * (self.count + PORTION) > self.slots.len() {
+                self.grow();
+            }
+            let mut homes = [0; PORTION];
+            for (monomial, home) in monomials.chunks_exact(size).zip(&mut homes) {
+                *home = self.home(size, |index| monomial[index] + factor[index]);
+                prefetch_line(self.slots.as_ptr().wrapping_add(*home));
+            }
+            for &home in &homes[..out.len()] {
+                prefetch_line(self.words.as_ptr().wrapping_add(
+                    self.slots[home].wrapping_add(1).saturating_sub(1) as usize * size,
+                ));
+            }
+            for ((monomial, out), home) in monomials.chunks_exact(size).zip(out).zip(homes) {
+                let word = |index: usize| monomial[index] + factor[index];
+                *out = self.probe_from::<N>(home, word).unwrap_or_else(|slot| self.add(slot, word));
+            }
         }
     }
 
@@ -134,9 +162,14 @@ impl MonomialTable {
 
     #[inline(always)]
     fn home(&self, size: usize, word: impl Fn(usize) -> u64) -> usize {
-        let hash = (0..size).fold(0x243f_6a88_85a3_08d3u64, |state, index| {
-            let product = u128::from(state ^ word(index)) * 0x9e37_79b9_7f4a_7c15;
+        let mixed = |state: u64| {
+            let product = u128::from(state) * 0x9e37_79b9_7f4a_7c15;
             product as u64 ^ (product >> 64) as u64
+        };
+        // The words are mixed side by side, since a chain of products would wait for each.
+        let salt = |index: usize| 0x243f_6a88_85a3_08d3u64.wrapping_mul(2 * index as u64 + 1);
+        let hash = (0..size).fold(0u64, |sum, index| {
+            sum.rotate_left(5).wrapping_add(mixed(word(index) ^ salt(index)))
         });
         (hash ^ hash >> 32) as usize & (self.slots.len() - 1)
     }
@@ -144,8 +177,16 @@ impl MonomialTable {
     /// The index of the monomial with these words, or the free slot where it belongs.
     #[inline(always)]
     fn probe<const N: usize>(&self, word: impl Fn(usize) -> u64) -> Result<u32, usize> {
+        self.probe_from::<N>(self.home(self.size::<N>(), &word), word)
+    }
+
+    #[inline(always)]
+    fn probe_from<const N: usize>(
+        &self,
+        mut slot: usize,
+        word: impl Fn(usize) -> u64,
+    ) -> Result<u32, usize> {
         let size = self.size::<N>();
-        let mut slot = self.home(size, &word);
         loop {
             let index = self.slots[slot];
             if index == NONE {

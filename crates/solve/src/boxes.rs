@@ -9,13 +9,12 @@ use std::sync::{Arc, Mutex, PoisonError};
 use eliminant_arith::big::traits::{One, SignificantBits};
 use eliminant_arith::big::{numerator, simplest_between};
 use eliminant_arith::{
-    Ball, Balls, Context, Disk, Event, Field, Integer, Integers, Powers, Rational, Ring, Stop,
-    confirm,
+    Ball, Balls, Context, Disk, Event, Field, Integer, Integers, Powers, Rational, Ring, Share,
+    Stop, both, confirm,
 };
 use eliminant_euclid::roots::{self, Interval};
 use eliminant_euclid::{Euclid, univariate};
 use eliminant_poly::{Layout, Of, Order, Polynomial};
-use rayon::prelude::*;
 
 use crate::check::{any_meet, are_solutions};
 use crate::point::{Coordinate, Point};
@@ -97,8 +96,8 @@ impl Representation {
                 points.append(
                     &mut part
                         .real
-                        .par_iter()
-                        .map(|root| part.real_point(root, bits))
+                        .iter()
+                        .share(1, |root| part.real_point(root, bits))
                         .collect::<Result<_, _>>()?,
                 );
                 if complex && part.real.len() + 1 < part.polynomial.len() {
@@ -151,7 +150,7 @@ impl<'a> Part<'a> {
         multiplicity: u32,
         context: &'a Context,
     ) -> Result<Self, Stop> {
-        let (real, rational) = rayon::join(
+        let (real, rational) = both(
             || roots::isolate(polynomial, context),
             || roots::rational_roots(polynomial, context),
         );
@@ -188,9 +187,9 @@ impl<'a> Part<'a> {
         let mut precision = bits.max(LEAST_BITS) + 64;
         loop {
             let disks = roots::complex_roots(self.polynomial, precision, self.context)?;
-            let upper = disks.par_iter().filter(|disk| disk.centre[1] > 0u32);
-            let found =
-                upper.map(|disk| self.coordinates(&Balls(precision).around(disk), precision, bits));
+            let upper = disks.iter().filter(|disk| disk.centre[1] > 0u32);
+            let found = upper
+                .share(1, |disk| self.coordinates(&Balls(precision).around(disk), precision, bits));
             let found = found.collect::<Result<Vec<_>, Stop>>()?;
             if let Some(more) = found.iter().filter_map(|result| result.as_ref().err()).max() {
                 precision += more;

@@ -1,8 +1,7 @@
 //! The final checks on points. They use the equations, and not the representation.
 
-use eliminant_arith::{Ball, Balls, Context, Disk, Integers, Ring, Stop};
+use eliminant_arith::{Ball, Balls, Context, Disk, Integers, Ring, Share, Stop};
 use eliminant_poly::Of;
-use rayon::prelude::*;
 
 use crate::point::{Coordinate, Point};
 
@@ -33,12 +32,16 @@ fn value<R: Ring, C>(
 
 /// Whether the points differ, and each is a zero of all equations.
 pub fn are_residues<R: Ring>(ring: &R, equations: &[Of<R>], points: &[Vec<R::Element>]) -> bool {
-    points.par_iter().enumerate().all(|(index, point)| {
-        !points[..index].contains(point)
-            && equations
-                .iter()
-                .all(|equation| ring.is_zero(&value(ring, equation, Clone::clone, point)))
-    })
+    points
+        .iter()
+        .enumerate()
+        .share(1, |(index, point)| {
+            !points[..index].contains(point)
+                && equations
+                    .iter()
+                    .all(|equation| ring.is_zero(&value(ring, equation, Clone::clone, point)))
+        })
+        .all(|holds| holds)
 }
 
 /// Whether two boxes meet.
@@ -48,8 +51,8 @@ pub fn any_meet(points: &[Point]) -> bool {
         sides.all(|(left, right)| left.low <= right.high && right.low <= left.high)
     };
     (0..points.len())
-        .into_par_iter()
-        .any(|index| points[..index].iter().any(|earlier| meet(earlier, &points[index])))
+        .share(1, |index| points[..index].iter().any(|earlier| meet(earlier, &points[index])))
+        .any(|meets| meets)
 }
 
 /// Whether the boxes are apart, every equation can vanish on each, and their multiplicities fit the
@@ -72,7 +75,7 @@ pub fn are_solutions(
             radius,
         })
     };
-    let verdicts = points.par_iter().map(|point| {
+    let verdicts = points.iter().share(1, |point| {
         context.check()?;
         let point: Vec<Ball> = point.coordinates.iter().map(around).collect();
         Ok(equations.iter().all(|equation| {
@@ -81,5 +84,5 @@ pub fn are_solutions(
     });
     Ok(fits
         && !any_meet(points)
-        && verdicts.try_reduce(|| true, |left, right| Ok::<_, Stop>(left && right))?)
+        && verdicts.collect::<Result<Vec<_>, Stop>>()?.into_iter().all(|holds| holds))
 }

@@ -1,6 +1,6 @@
 //! The points over a prime field of a system with infinitely many over its closure.
 
-use eliminant_arith::{Context, Integer, PrimeField, Status, Stop};
+use eliminant_arith::{Arrange, Context, Integer, PrimeField, Status, Stop};
 use eliminant_elimination::krylov::MOST_SOLUTIONS;
 use eliminant_groebner::Error;
 use eliminant_poly::{Builder, Layout, Of, Order, Polynomial};
@@ -62,6 +62,6 @@ pub fn points_in_field<F: PrimeField>(
             .into());
         }
     }
-    points.sort_unstable();
+    points.arrange();
     Ok((points, status))
 }

@@ -1,6 +1,6 @@
 //! The solutions modulo a prime.
 
-use eliminant_arith::{Carrier, Context, Event, Integer, PrimeField, Status, confirm};
+use eliminant_arith::{Arrange, Carrier, Context, Event, Integer, PrimeField, Status, confirm};
 use eliminant_elimination::krylov::{Quotient, Series};
 use eliminant_euclid::univariate::{self, derivative, evaluate};
 use eliminant_groebner::{Bases, Error, Options, Staircase, packed};
@@ -82,7 +82,7 @@ pub fn modular<F: PrimeField>(
     let are_counted = total <= count as u64 && !multiplicities.contains(&0);
     confirm(are_residues(field, inputs, &points) && are_counted, "the solutions")?;
     solved.points = points.iter().map(integers).zip(multiplicities).collect();
-    solved.points.sort_unstable();
+    solved.points.arrange();
     Ok(solved)
 }
 

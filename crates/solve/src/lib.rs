@@ -23,6 +23,7 @@ pub use solved::{Representation, Solved};
 
 /// Has solving compiled here, once for each field. Later crates share these copies.
 #[doc(hidden)]
+#[inline(never)]
 pub fn compiled(coefficients: &Coefficients) -> *const () {
     fn of<F: PrimeField>(_: &F) -> *const () {
         points_in_field::<F> as _

@@ -8,6 +8,7 @@ use eliminant_arith::big::traits::{DivExact, Lcm, One};
 use eliminant_arith::multimodular::{self, Fractions, Witness};
 use eliminant_arith::{
     Context, Event, Integer, Integers, Natural, Primes, Ring, SmallField, Status, Stop, WordField,
+    both,
 };
 use eliminant_euclid::univariate::{self, add_multiple, derivative, resized, trimmed};
 use eliminant_groebner::modular::Lesson;
@@ -60,7 +61,7 @@ fn attempt(
         let options =
             Options { variables: variables + usize::from(attempt > 0), ..Options::default() };
         let checked = Options { certify: exact, ..options.clone() };
-        let (learned, witnessed) = rayon::join(
+        let (learned, witnessed) = both(
             || Lesson::learn(&teacher, &images(inputs, &teacher), &options, context),
             || {
                 eliminant_groebner::modular::basis(
@@ -85,7 +86,7 @@ fn attempt(
         let separate = |field, basis| {
             Separator(Quotient { field, basis, staircase, context }).separate(variables, exact)
         };
-        let (first, second) = rayon::join(
+        let (first, second) = both(
             || separate(&teacher, &learned.elements),
             || separate(&field, &witnessed.elements),
         );

@@ -6,12 +6,13 @@
 //! can be less there and both add up to the degree.
 
 use eliminant_arith::big::height;
-use eliminant_arith::{Context, Event, Integer, Integers, Rational, Rationals, Status, Stop};
+use eliminant_arith::{
+    Context, Event, Integer, Integers, Rational, Rationals, Share, Status, Stop,
+};
 use eliminant_euclid::Euclid;
 use eliminant_groebner::Bases;
 use eliminant_groebner::{Error, Options, rational};
 use eliminant_poly::{Builder, Layout, Of, Order, Polynomial};
-use rayon::prelude::*;
 
 use crate::separate::with_form;
 use crate::solved::{Representation, Solved};
@@ -79,7 +80,7 @@ impl Representation {
             .map(sparse)
             .collect::<Result<Vec<_>, _>>()?;
         let (minimal, wider) = (sparse(&self.minimal)?, Layout::new(values.len(), &Order::GREVLEX));
-        let verdicts = with_form(&Integers, inputs, &self.form)?.into_par_iter().map(|input| {
+        let verdicts = with_form(&Integers, inputs, &self.form)?.into_iter().share(1, |input| {
             let value = compose(
                 &Polynomials(&Integers, &layout, context),
                 &input.homogenized(&wider)?,
@@ -87,7 +88,7 @@ impl Representation {
             )?;
             Ok(Euclid::new(&Integers, context).divide(&value, &minimal)?.is_some())
         });
-        verdicts.try_reduce(|| true, |left, right| Ok(left && right))
+        Ok(verdicts.collect::<Result<Vec<_>, Stop>>()?.into_iter().all(|holds| holds))
     }
 
     /// Whether minimal(t) and each denominator(t)·x − numerator(t) vanish at every solution.

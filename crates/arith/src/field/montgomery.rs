@@ -190,7 +190,7 @@ impl MontgomeryField {
         })))
     }
 
-    fn run(&self, job: Job<Element, COLUMNS>) {
+    fn run(&self, job: Job<COLUMNS>) {
         by_width!(self, L => job.run::<L>(self.0.instructions));
     }
 

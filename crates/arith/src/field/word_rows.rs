@@ -1,49 +1,22 @@
-//! Rows and polynomials modulo a word: on doubles below 2⁵⁰, and on their limbs above.
+//! Rows and polynomials modulo a word: on doubles below 2⁵⁰, and on their halves above.
 
 use crate::convolution::fourier::{self, Spectrum, fixed_primes, transform_length};
 use crate::convolution::transformed::{self, Transformed};
-use crate::simd::floats::LIMB_BITS;
-use crate::simd::limbs::{Cell, Job, Limbs};
+use crate::simd::words::{Cell, Job};
 use crate::simd::{LANES, rows};
 use crate::traits::finite::scalar;
 use crate::traits::linear::combine_from;
 use crate::{FiniteField, LinearAlgebra, Natural, Random, Reducers, Ring, WordField};
 
-const COLUMNS: usize = 4;
 /// With fewer terms than this in each sum, scalar products cost less than reading a cell.
 const LEAST_TERMS: usize = 3;
 
-impl WordField {
-    fn run(&self, job: Job<u64, COLUMNS>) {
-        match self.prime() >> LIMB_BITS {
-            0 => job.run::<1>(self.instructions()),
-            _ => job.run::<2>(self.instructions()),
-        }
-    }
-
-    /// Subtracts the sums of a cell from the values, and leaves it zero.
-    fn subtract_cell(&self, cell: &mut Cell<COLUMNS>, values: &mut [u64]) {
-        let columns = self.instructions().vectorize(
-            #[inline(always)]
-            || if self.prime() >> LIMB_BITS == 0 { cell.take::<1>() } else { cell.take::<2>() },
-        );
-        let Some([first, second, third, fourth]) = columns else { return };
-        for (lane, value) in values.iter_mut().enumerate().take(LANES) {
-            let low = u128::from(first[lane]) | u128::from(second[lane]) << LIMB_BITS;
-            let high = u128::from(third[lane]) + (u128::from(fourth[lane]) << LIMB_BITS);
-            let top = self.reduce((low >> 64) + (high << (2 * LIMB_BITS - 64)));
-            *value =
-                self.subtract(value, &self.reduce(u128::from(top) << 64 | u128::from(low as u64)));
-        }
-    }
-}
-
 /// A cell holds minus its sums, so that reducers are added to it.
 impl LinearAlgebra for WordField {
-    type Cell = Cell<COLUMNS>;
+    type Cell = Cell;
 
     const ROWS_PER_CELL: usize = LANES;
-    const KERNEL_SPEEDUP: usize = 10;
+    const KERNEL_SPEEDUP: usize = 16;
 
     fn entropy(&self) -> f64 {
         (self.prime() as f64).log2()
@@ -56,47 +29,28 @@ impl LinearAlgebra for WordField {
 
     #[inline]
     fn deposit(&self, cells: &mut [Self::Cell], row: usize, value: &u64) {
-        let cell = &mut cells[row / LANES];
-        let put = |cell: &mut Self::Cell, lane: usize, value: &u64| {
-            let opposite = self.negate(value);
-            cell.deposit(lane, 0, &[opposite.limb(0), opposite.limb(1)]);
-        };
-        if cell.is_full() {
-            let mut values = [0; LANES];
-            self.subtract_cell(cell, &mut values);
-            values.iter().enumerate().for_each(|(lane, value)| put(cell, lane, value));
-        }
-        put(cell, row % LANES, value);
+        cells[row / LANES].deposit(row % LANES, self.negate(value));
     }
 
-    fn drain(&self, cells: &mut [Self::Cell], values: &mut [u64]) {
-        for (cell, values) in cells.iter_mut().zip(values.chunks_mut(LANES)) {
-            values.fill(0);
-            self.subtract_cell(cell, values);
+    fn drain(&self, cells: &mut [Cell], values: &mut [u64]) {
+        for (cell, values) in cells.iter_mut().zip(values.as_chunks_mut().0) {
+            *values = cell.take(self).map(|sum| self.subtract(&0, &sum));
         }
     }
 
-    fn scatter(&self, block: &mut [Self::Cell], width: usize, reducers: &Reducers<u64>) {
-        self.run(Job::Scatter(block, width, reducers));
+    fn scatter(&self, block: &mut [Cell], width: usize, reducers: &Reducers<u64>) {
+        Job::Scatter(block, width, reducers).run(self);
     }
 
     fn combine(&self, targets: &mut [&mut [u64]], sources: &[&[u64]], multipliers: &[u64]) {
         if sources.len() < LEAST_TERMS {
             return combine_from(self, 0, targets, sources, multipliers);
         }
-        let finish = &|cell: &mut Self::Cell, values: &mut [u64]| self.subtract_cell(cell, values);
-        self.run(Job::Combine { targets, sources, multipliers, finish });
+        Job::Combine(targets, sources, multipliers).run(self);
     }
 
     fn dots(&self, rows: &[&[u64]], vector: &[u64], out: &mut [u64]) {
-        let mut out = out.iter_mut();
-        let finish = &mut |cell: &mut Self::Cell| {
-            let mut lanes = [0; LANES];
-            self.subtract_cell(cell, &mut lanes);
-            *out.next().expect("there is a place for each row") =
-                lanes.iter().fold(0, |total, lane| self.subtract(&total, lane));
-        };
-        self.run(Job::Dots { rows, vector, finish });
+        Job::Dots(rows, vector, out).run(self);
     }
 }
 

@@ -27,8 +27,6 @@ pub trait Floats: Copy {
     fn store(self, values: &mut [f64], vector: Self::Vector);
     fn load_words(self, words: &[u64]) -> Self::Vector;
     fn store_words(self, words: &mut [u64], vector: Self::Vector);
-    /// The low 51 bits of any words, and the rest.
-    fn load_limbs(self, words: &[u64]) -> [Self::Vector; 2];
     /// The wrapping sum of the bit patterns.
     fn add_bits(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
     fn splat(self, value: f64) -> Self::Vector;
@@ -170,12 +168,6 @@ impl Floats for Portable {
     #[inline(always)]
     fn store_words(self, words: &mut [u64], vector: Vector) {
         words.iter_mut().zip(vector).for_each(|(word, lane)| *word = lane as i64 as u64);
-    }
-
-    #[inline(always)]
-    fn load_limbs(self, words: &[u64]) -> [Vector; 2] {
-        let word = |lane: usize| *words.get(lane).unwrap_or(&0);
-        [0, LIMB_BITS].map(|shift| from_fn(|lane| (word(lane) >> shift & LIMB_MASK) as i64 as f64))
     }
 
     #[inline(always)]

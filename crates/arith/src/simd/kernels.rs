@@ -29,6 +29,10 @@ pub trait Simd: Copy {
     fn subtract(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
     /// The full products of the signed low halves.
     fn multiply(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
+    /// The same for unsigned halves.
+    fn multiply_unsigned(self, left: Self::Vector, right: Self::Vector) -> Self::Vector;
+    /// Moves the high half of each lane into the low one.
+    fn high_halves(self, value: Self::Vector) -> Self::Vector;
     /// The unsigned low half plus `radix` times the signed high half.
     fn fold(self, value: Self::Vector, radix: Self::Vector) -> Self::Vector;
     /// [`Moduli::reduce`] in each lane.

@@ -1,4 +1,4 @@
-//! Exact sums of products of long numbers, in eight lanes: the kernels of primes above 2³¹.
+//! Exact sums of products of long numbers, in eight lanes: the kernels of primes above 2⁶⁴.
 //!
 //! A number is cut into limbs of 51 bits, held in doubles. Two fused multiply-adds give the high and
 //! the low half of a product of limbs, each in the mantissa of a double with a fixed exponent, so
@@ -8,7 +8,7 @@
 #![allow(clippy::needless_range_loop)]
 
 use super::floats::{FloatKernel, Floats, LIMB_BITS, LIMB_MASK};
-use super::{Instructions, LANES};
+use super::{Instructions, LANES, prefetch_line};
 use crate::Reducers;
 
 /// A sum with this is rounded to a multiple of 2⁵¹.
@@ -24,42 +24,18 @@ const CELLS: usize = 4;
 /// Cells of a dense row that are filled together.
 const STRIP: usize = 8;
 
-/// A number that can be cut into limbs.
-pub trait Limbs: Sized {
-    fn limb(&self, index: usize) -> u64;
-    /// The limbs of the first eight values, or of all that there are and then of zeros.
-    fn load<S: Floats, const L: usize>(simd: S, values: &[Self]) -> [S::Vector; L];
-}
+/// The limbs of a number, from the least.
+type Limbs = [u64; LANES];
 
-impl Limbs for u64 {
-    #[inline(always)]
-    fn limb(&self, index: usize) -> u64 {
-        self.checked_shr(LIMB_BITS * index as u32).unwrap_or(0) & LIMB_MASK
+/// The limbs of the first eight values, or of all that there are and then of zeros.
+#[inline(always)]
+fn load<S: Floats, const L: usize>(simd: S, values: &[Limbs]) -> [S::Vector; L] {
+    let (mut rows, mut limbs) = ([simd.splat(0.0); LANES], [simd.splat(0.0); L]);
+    for lane in 0..LANES {
+        rows[lane] = simd.load_words(values.get(lane).unwrap_or(&[0; LANES]));
     }
-
-    #[inline(always)]
-    fn load<S: Floats, const L: usize>(simd: S, values: &[u64]) -> [S::Vector; L] {
-        let (parts, mut limbs) = (simd.load_limbs(values), [simd.splat(0.0); L]);
-        limbs.copy_from_slice(&parts[..L]);
-        limbs
-    }
-}
-
-impl Limbs for [u64; LANES] {
-    #[inline(always)]
-    fn limb(&self, index: usize) -> u64 {
-        self[index]
-    }
-
-    #[inline(always)]
-    fn load<S: Floats, const L: usize>(simd: S, values: &[Self]) -> [S::Vector; L] {
-        let (mut rows, mut limbs) = ([simd.splat(0.0); LANES], [simd.splat(0.0); L]);
-        for lane in 0..LANES {
-            rows[lane] = simd.load_words(values.get(lane).unwrap_or(&[0; LANES]));
-        }
-        limbs.copy_from_slice(&simd.transpose(rows)[..L]);
-        limbs
-    }
+    limbs.copy_from_slice(&simd.transpose(rows)[..L]);
+    limbs
 }
 
 /// Eight sums, each in `N` columns of 51 bits that are not carried yet.
@@ -142,117 +118,110 @@ impl<const N: usize> Cell<N> {
         self.carry::<L>();
     }
 
-    /// The sums in registers, with room for `count` products, which is at most a portion.
+    /// Adds the products of vectors with as many other factors, at most a portion. It goes one pair
+    /// of limbs at a time, whose two sums stay in registers.
     #[inline(always)]
-    fn open<S: Floats, const L: usize>(&mut self, simd: S, count: usize) -> [S::Vector; N] {
+    fn add_products<S: Floats, T, const L: usize>(
+        &mut self,
+        simd: S,
+        vectors: &[[S::Vector; L]],
+        others: &[[T; L]],
+        vector_of: impl Fn(&T) -> S::Vector,
+    ) {
         if self.products as usize > PORTION {
             self.make_room::<L>();
         }
-        (self.products, self.is_used) = (self.products + count as u32, true);
-        let mut sums = [simd.splat(0.0); N];
-        for index in 0..2 * L {
-            sums[index] = simd.load(&self.columns[index].0);
+        (self.products, self.is_used) = (self.products + others.len() as u32, true);
+        let mut lows = simd.load(&self.columns[0].0);
+        for column in 0..2 * L - 1 {
+            let mut highs = simd.load(&self.columns[column + 1].0);
+            for first in (column + 1).saturating_sub(L)..L.min(column + 1) {
+                for (vector, other) in vectors.iter().zip(others) {
+                    let (left, right) = (vector[first], vector_of(&other[column - first]));
+                    let high = simd.fused(left, right, simd.splat(HIGH));
+                    let low = simd.fused(left, right, simd.subtract(simd.splat(HIGH + LOW), high));
+                    (lows, highs) = (simd.add_bits(lows, low), simd.add_bits(highs, high));
+                }
+            }
+            simd.store(&mut self.columns[column].0, lows);
+            lows = highs;
         }
-        sums
+        simd.store(&mut self.columns[2 * L - 1].0, lows);
     }
 
     #[inline(always)]
-    fn close<S: Floats, const L: usize>(&mut self, simd: S, sums: [S::Vector; N]) {
-        for index in 0..2 * L {
-            simd.store(&mut self.columns[index].0, sums[index]);
-        }
-    }
-
-    /// Adds the products of vectors with numbers.
-    #[inline(always)]
-    fn add_products<S: Floats, const L: usize>(
+    fn add_multiples<S: Floats, const L: usize>(
         &mut self,
         simd: S,
         vectors: &[[S::Vector; L]],
         numbers: &[[f64; L]],
     ) {
-        let mut sums = self.open::<S, L>(simd, numbers.len());
-        for (vector, number) in vectors.iter().zip(numbers) {
-            for index in 0..L {
-                add_row(simd, &mut sums[index..], vector, simd.splat(number[index]));
-            }
-        }
-        self.close::<S, L>(simd, sums);
-    }
-}
-
-/// Adds the product of all limbs of one number with one limb of another.
-#[inline(always)]
-fn add_row<S: Floats, const L: usize>(
-    simd: S,
-    sums: &mut [S::Vector],
-    limbs: &[S::Vector; L],
-    limb: S::Vector,
-) {
-    for index in 0..L {
-        let high = simd.fused(limbs[index], limb, simd.splat(HIGH));
-        let low = simd.fused(limbs[index], limb, simd.subtract(simd.splat(HIGH + LOW), high));
-        sums[index] = simd.add_bits(sums[index], low);
-        sums[index + 1] = simd.add_bits(sums[index + 1], high);
+        self.add_products(
+            simd,
+            vectors,
+            numbers,
+            #[inline(always)]
+            |&limb| simd.splat(limb),
+        );
     }
 }
 
 #[inline(always)]
-fn doubles<E: Limbs, const L: usize>(value: &E) -> [f64; L] {
+fn doubles<const L: usize>(value: &Limbs) -> [f64; L] {
     let mut limbs = [0.0; L];
     for index in 0..L {
-        limbs[index] = value.limb(index) as i64 as f64;
+        limbs[index] = value[index] as i64 as f64;
     }
     limbs
 }
 
-/// Work for the kernels, whose numbers are of type `E`.
-pub enum Job<'a, 'b, E, const N: usize> {
+/// Work for the kernels.
+pub enum Job<'a, 'b, const N: usize> {
     /// Adds multiples of the reducers to a block with so many cells in a column.
-    Scatter(&'a mut [Cell<N>], usize, &'a Reducers<'a, E>),
+    Scatter(&'a mut [Cell<N>], usize, &'a Reducers<'a, Limbs>),
     /// Hands `finish` each cell of a matrix product, with the part of the target that it is for.
     Combine {
-        targets: &'a mut [&'b mut [E]],
-        sources: &'a [&'a [E]],
-        multipliers: &'a [E],
-        finish: &'a dyn Fn(&mut Cell<N>, &mut [E]),
+        targets: &'a mut [&'b mut [Limbs]],
+        sources: &'a [&'a [Limbs]],
+        multipliers: &'a [Limbs],
+        finish: &'a dyn Fn(&mut Cell<N>, &mut [Limbs]),
     },
     /// Hands `finish` a cell for each row, whose lanes add up to its product with the vector.
-    Dots { rows: &'a [&'a [E]], vector: &'a [E], finish: &'a mut dyn FnMut(&mut Cell<N>) },
+    Dots { rows: &'a [&'a [Limbs]], vector: &'a [Limbs], finish: &'a mut dyn FnMut(&mut Cell<N>) },
 }
 
-struct Kernel<'a, 'b, E, const L: usize, const N: usize>(Job<'a, 'b, E, N>);
+struct Kernel<'a, 'b, const L: usize, const N: usize>(Job<'a, 'b, N>);
 
-impl<E: Limbs, const N: usize> Job<'_, '_, E, N> {
+impl<const N: usize> Job<'_, '_, N> {
     /// Runs on numbers of `L` limbs.
     pub fn run<const L: usize>(self, instructions: Instructions) {
-        instructions.run_floats(Kernel::<E, L, N>(self));
+        instructions.run_floats(Kernel::<L, N>(self));
     }
 }
 
-impl<E: Limbs, const L: usize, const N: usize> FloatKernel for Kernel<'_, '_, E, L, N> {
+impl<const L: usize, const N: usize> FloatKernel for Kernel<'_, '_, L, N> {
     type Output = ();
 
     #[inline(always)]
     fn run<S: Floats>(self, simd: S) {
         match self.0 {
             Job::Scatter(block, width, reducers) => {
-                scatter::<S, E, L, N>(simd, block, width, reducers)
+                scatter::<S, L, N>(simd, block, width, reducers)
             }
             Job::Combine { targets, sources, multipliers, finish } => {
-                combine::<S, E, L, N>(simd, targets, sources, multipliers, finish)
+                combine::<S, L, N>(simd, targets, sources, multipliers, finish)
             }
-            Job::Dots { rows, vector, finish } => dots::<S, E, L, N>(simd, rows, vector, finish),
+            Job::Dots { rows, vector, finish } => dots::<S, L, N>(simd, rows, vector, finish),
         }
     }
 }
 
 #[inline(always)]
-fn scatter<S: Floats, E: Limbs, const L: usize, const N: usize>(
+fn scatter<S: Floats, const L: usize, const N: usize>(
     simd: S,
     block: &mut [Cell<N>],
     width: usize,
-    &Reducers { columns, first_column, rows, offset, multipliers }: &Reducers<E>,
+    &Reducers { columns, first_column, rows, offset, multipliers }: &Reducers<Limbs>,
 ) {
     let (mut vectors, mut numbers) = ([[[simd.splat(0.0); L]; GROUP]; CELLS], [[0.0; L]; GROUP]);
     for first in (0..width).step_by(CELLS) {
@@ -262,7 +231,7 @@ fn scatter<S: Floats, E: Limbs, const L: usize, const N: usize>(
             for cell in 0..cells {
                 for row in 0..rows.len() {
                     let start = (row * width + first + cell) * LANES;
-                    vectors[cell][row] = E::load(simd, &multipliers[start..start + LANES]);
+                    vectors[cell][row] = load(simd, &multipliers[start..start + LANES]);
                 }
             }
             for (index, &column) in columns.iter().enumerate() {
@@ -271,7 +240,7 @@ fn scatter<S: Floats, E: Limbs, const L: usize, const N: usize>(
                 }
                 let start = (column - first_column) as usize * width + first;
                 for (cell, vectors) in block[start..start + cells].iter_mut().zip(&vectors) {
-                    cell.add_products(simd, vectors, &numbers[..rows.len()]);
+                    cell.add_multiples(simd, vectors, &numbers[..rows.len()]);
                 }
             }
         }
@@ -279,12 +248,12 @@ fn scatter<S: Floats, E: Limbs, const L: usize, const N: usize>(
 }
 
 #[inline(always)]
-fn combine<S: Floats, E: Limbs, const L: usize, const N: usize>(
+fn combine<S: Floats, const L: usize, const N: usize>(
     simd: S,
-    targets: &mut [&mut [E]],
-    sources: &[&[E]],
-    multipliers: &[E],
-    finish: &dyn Fn(&mut Cell<N>, &mut [E]),
+    targets: &mut [&mut [Limbs]],
+    sources: &[&[Limbs]],
+    multipliers: &[Limbs],
+    finish: &dyn Fn(&mut Cell<N>, &mut [Limbs]),
 ) {
     let length = targets.first().map_or(0, |target| target.len());
     let numbers: Vec<[f64; L]> = multipliers.iter().map(doubles).collect();
@@ -295,11 +264,11 @@ fn combine<S: Floats, E: Limbs, const L: usize, const N: usize>(
         for (group, part) in sources.chunks(2 * GROUP).enumerate() {
             for (start, cells) in starts.clone().zip(cells.chunks_mut(targets.len())) {
                 for (vector, source) in vectors.iter_mut().zip(part) {
-                    *vector = E::load(simd, &source[start..length]);
+                    *vector = load(simd, &source[start..length]);
                 }
                 for (target, cell) in cells.iter_mut().enumerate() {
                     let first = target * sources.len() + group * 2 * GROUP;
-                    cell.add_products(simd, &vectors, &numbers[first..first + part.len()]);
+                    cell.add_multiples(simd, &vectors, &numbers[first..first + part.len()]);
                 }
             }
         }
@@ -312,27 +281,33 @@ fn combine<S: Floats, E: Limbs, const L: usize, const N: usize>(
 }
 
 #[inline(always)]
-fn dots<S: Floats, E: Limbs, const L: usize, const N: usize>(
+fn dots<S: Floats, const L: usize, const N: usize>(
     simd: S,
-    rows: &[&[E]],
-    vector: &[E],
+    rows: &[&[Limbs]],
+    vector: &[Limbs],
     finish: &mut dyn FnMut(&mut Cell<N>),
 ) {
     let (mut vectors, mut cell) =
         (Vec::with_capacity(vector.len().div_ceil(LANES)), Cell::default());
     for part in vector.chunks(LANES) {
-        vectors.push(E::load::<S, L>(simd, part));
+        vectors.push(load::<S, L>(simd, part));
     }
+    let mut own = [[simd.splat(0.0); L]; 2 * GROUP];
     for row in rows {
-        for (vectors, row) in vectors.chunks(PORTION).zip(row.chunks(PORTION * LANES)) {
-            let mut sums = cell.open::<S, L>(simd, vectors.len());
-            for (vector, part) in vectors.iter().zip(row.chunks(LANES)) {
-                let limbs = E::load::<S, L>(simd, part);
-                for index in 0..L {
-                    add_row(simd, &mut sums[index..], vector, limbs[index]);
-                }
+        for (vectors, row) in vectors.chunks(2 * GROUP).zip(row.chunks(2 * GROUP * LANES)) {
+            for (own, part) in own.iter_mut().zip(row.chunks(LANES)) {
+                (0..LANES).for_each(|lane| {
+                    prefetch_line(part.as_ptr().wrapping_add(2 * GROUP * LANES + lane))
+                });
+                *own = load(simd, part);
             }
-            cell.close::<S, L>(simd, sums);
+            cell.add_products(
+                simd,
+                &own,
+                vectors,
+                #[inline(always)]
+                |&limbs| limbs,
+            );
         }
         finish(&mut cell);
     }

@@ -15,6 +15,7 @@ mod portable;
 pub mod real;
 pub(crate) mod rows;
 pub(crate) mod transform;
+pub(crate) mod words;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
@@ -28,10 +29,17 @@ use crate::Reducers;
 /// Asks for the start of `values` to be brought into the cache, where the processor can.
 #[inline]
 pub fn prefetch<T>(values: &[T]) {
+    prefetch_line(values.as_ptr());
+    prefetch_line(values.as_ptr().wrapping_byte_add(64));
+}
+
+/// The same for the one line at an address, which need not be valid.
+#[inline]
+pub fn prefetch_line<T>(address: *const T) {
     #[cfg(target_arch = "x86_64")]
-    x86::prefetch(values);
+    x86::prefetch(address.cast());
     #[cfg(not(target_arch = "x86_64"))]
-    let _ = values;
+    let _ = address;
 }
 
 /// The number of lanes.
@@ -154,6 +162,15 @@ pub struct Moduli {
 }
 
 impl Moduli {
+    /// For kernels that have a prime of their own.
+    const UNUSED: Self = Self {
+        primes: [0; LANES],
+        greatest: [0; LANES],
+        radix: [0; LANES],
+        reciprocals: [0.0; LANES],
+        instructions: Instructions::Portable,
+    };
+
     pub(crate) fn new(primes: [u32; LANES], instructions: Instructions) -> Self {
         assert!(primes.iter().all(|prime| (2..1 << 31).contains(prime)));
         let mut moduli = Self {

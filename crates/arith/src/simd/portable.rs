@@ -35,8 +35,18 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn multiply_unsigned(self, left: Vector, right: Vector) -> Vector {
+        from_fn(|lane| (u64::from(left[lane] as u32) * u64::from(right[lane] as u32)) as i64)
+    }
+
+    #[inline(always)]
+    fn high_halves(self, value: Vector) -> Vector {
+        value.map(|word| word >> 32)
+    }
+
+    #[inline(always)]
     fn add(self, left: Vector, right: Vector) -> Vector {
-        from_fn(|lane| left[lane] + right[lane])
+        from_fn(|lane| left[lane].wrapping_add(right[lane]))
     }
 
     #[inline(always)]

@@ -4,6 +4,7 @@
 //! Boolean polynomials". In a graded order it takes linear algebra, after Möller and Buchberger, "The
 //! construction of multivariate polynomials with preassigned zeros".
 
+use eliminant_arith::Arrange;
 use eliminant_poly::BlockOrder;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -95,9 +96,9 @@ fn graded(
     while !candidates.is_empty() {
         match order {
             BlockOrder::Grevlex => {
-                candidates.sort_by(|left, right| right.iter().rev().cmp(left.iter().rev()))
+                candidates.arrange_by(|left, right| right.iter().rev().cmp(left.iter().rev()))
             }
-            _ => candidates.sort_by(|left, right| right.cmp(left)),
+            _ => candidates.arrange_by(|left, right| right.cmp(left)),
         }
         let first = standard.len();
         for monomial in candidates {

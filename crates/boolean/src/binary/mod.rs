@@ -24,7 +24,7 @@ use diagram::{Diagram, Family};
 pub type Terms = Vec<Vec<u32>>;
 
 /// The variables that are left once those with a given value are gone.
-pub const MOST_VARIABLES: usize = 4096;
+const MOST_VARIABLES: usize = 4096;
 /// The first budget, in steps of a few nanoseconds.
 const FIRST_BUDGET: i64 = 1 << 16;
 /// A search that has not ended on this budget holds hundreds of megabytes, and seldom will.
@@ -80,13 +80,6 @@ pub fn as_unit(polynomial: &Terms) -> Option<(u32, bool)> {
     }
 }
 
-/// The sum of monomials that may be repeated.
-pub fn cancelled(mut terms: Terms) -> Terms {
-    terms.sort_unstable();
-    let runs = terms.chunk_by(|left, right| left == right);
-    runs.filter(|equal| equal.len() % 2 == 1).map(|equal| equal[0].clone()).collect()
-}
-
 /// Puts in the values that the system gives outright, until there are no more.
 fn without_units(system: &[Terms]) -> (BTreeMap<u32, bool>, Vec<Terms>) {
     let (mut values, mut system) = (BTreeMap::new(), system.to_vec());
@@ -105,7 +98,12 @@ fn without_units(system: &[Terms]) -> (BTreeMap<u32, bool>, Vec<Terms>) {
             polynomial
                 .iter_mut()
                 .for_each(|term| term.retain(|variable| !values.contains_key(variable)));
-            *polynomial = cancelled(std::mem::take(polynomial));
+            polynomial.sort_unstable();
+            *polynomial = polynomial
+                .chunk_by(|left, right| left == right)
+                .filter(|equal| equal.len() % 2 == 1)
+                .map(|equal| equal[0].clone())
+                .collect();
         }
     }
 }

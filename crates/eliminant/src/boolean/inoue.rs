@@ -1,5 +1,6 @@
 //! Inoue's algorithm, and its tree as text.
 
+use eliminant_arith::Arrange;
 use eliminant_boolean::check::is_zero;
 use eliminant_boolean::inoue::{Bases, Node, Outcome, Search, Tree};
 use eliminant_boolean::puzzle::{self, Request};
@@ -125,7 +126,7 @@ impl Singletons {
         shown: impl Fn(u8) -> u8,
     ) -> Self {
         solutions.iter_mut().flatten().for_each(|element| *element = shown(*element));
-        solutions.sort_unstable();
+        solutions.arrange();
         let text = |Node { depth, tried, determined, outcome }: Node| {
             let tried = tried.map_or("ASPTransform".to_owned(), |(variable, element)| {
                 format!("{} = {}", names[variable], shown(element as u8))

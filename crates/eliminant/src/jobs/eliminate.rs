@@ -9,12 +9,8 @@ use crate::values::exact::{Exact, exactly, times};
 use crate::values::extension::flat_system;
 use crate::values::polynomial::bound;
 use crate::{
-    Basis, Context, Error, Groebner, Method, Numeric, Order, Parametrization, Polynomial, Ring,
-    System,
+    Basis, Context, Error, Groebner, Method, Numeric, Order, Parametrization, Ring, System,
 };
-
-/// Over an extension, the change of order of a result with at most this many terms is proved unasked.
-const QUICK_TERMS: usize = 64;
 
 /// A request for an elimination ideal: all consequences of a system that lack some variables.
 #[derive(Clone, Debug, Default)]
@@ -67,10 +63,7 @@ impl Eliminate {
         if ring.extension().is_some() {
             let flat = self.run(&flat_system(ring, system.polynomials())?, variables, context)?;
             let request = Groebner::new().order(smaller.flat_order(&Order::GREVLEX));
-            let request = request.certify(
-                self.certify
-                    || flat.polynomials().iter().map(Polynomial::len).sum::<usize>() <= QUICK_TERMS,
-            );
+            let request = request.certify(self.certify);
             let ordered =
                 request.run(&System::new(flat.ring(), flat.polynomials().to_vec())?, context)?;
             return ordered.after(&flat).gathered(&smaller, system, &Order::GREVLEX);

@@ -4,8 +4,7 @@ use std::fmt;
 
 use eliminant_arith::big::traits::One;
 use eliminant_arith::{Integers, Natural, by_field};
-use eliminant_boolean::{binary, equations};
-use eliminant_elimination::{Journal, prs};
+use eliminant_elimination::{Ground, Journal, prs};
 use eliminant_groebner::{Bases, Options, cofactors, rational};
 
 use crate::values::exact::{Exact, exactly};
@@ -93,24 +92,10 @@ impl Groebner {
                 })
             });
         }
-        if *ring.characteristic() == 2u32 && matches!(self.method, Method::Auto | Method::F4) {
-            let way =
-                if self.method == Method::F4 { binary::Method::F4 } else { binary::Method::Auto };
-            let (inputs, variables) = (sparse_in(inputs, &Order::GREVLEX)?, options.variables);
-            if let Some(elements) =
-                context.run(|| equations::basis(&inputs, variables, order, way, context))?
-            {
-                // With finitely many solutions, the leading monomials in any order count them.
-                let basis = eliminant_groebner::Basis::graded(elements, variables, Status::Proved);
-                return Ok(Basis::new(system, order, basis));
-            }
-        }
         exactly!(ring, context, |domain| {
-            Ok(Basis::new(
-                system,
-                order,
-                domain.basis(&domain.import_all(system)?, &options, context)?,
-            ))
+            let basis =
+                domain.basis_with_quick_proof(&domain.import_all(system)?, &options, context)?;
+            Ok(Basis::new(system, order, basis))
         })
     }
 }

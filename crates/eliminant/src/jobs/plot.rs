@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use eliminant_arith::{Integer, Integers};
+use eliminant_arith::{Arrange, Integer, Integers};
 use eliminant_plot::decide::{self, Character};
 use eliminant_plot::draw::{Drawing, Format, Style};
 use eliminant_plot::{Axis, MOST_CELLS};
@@ -103,7 +103,7 @@ impl Plot {
                     .cloned(),
             );
             if is_usual {
-                names.sort();
+                names.arrange();
             }
         }
         Ok(names)

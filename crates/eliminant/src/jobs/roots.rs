@@ -2,7 +2,7 @@
 
 use eliminant_arith::big::simplest_between;
 use eliminant_arith::big::traits::{Abs, DivisibleBy};
-use eliminant_arith::{Integer, Integers, Rational, confirm};
+use eliminant_arith::{Arrange, Integer, Integers, Rational, confirm};
 use eliminant_euclid::roots::check::{are_all_real_roots, are_disjoint};
 use eliminant_euclid::roots::{self, Disk, Interval, sign_at};
 use eliminant_euclid::{Euclid, univariate};
@@ -156,7 +156,7 @@ pub fn complex_roots(
                 multiplicity,
             };
             let mut found: Vec<ComplexRoot> = disks.into_iter().map(root).collect();
-            found.sort_by_cached_key(|root| {
+            found.arrange_by_key(|root| {
                 (root.place(digits).round(&root.real.0), root.imaginary.clone())
             });
             return Ok(found);

@@ -1,7 +1,7 @@
 //! The solutions of a system.
 
 use eliminant_arith::big::traits::Abs;
-use eliminant_arith::{Integer, Integers, Rational, by_field};
+use eliminant_arith::{Arrange, Integer, Integers, Rational, by_field};
 use eliminant_euclid::roots::Interval;
 use eliminant_poly::Polynomial as Sparse;
 use eliminant_solve as solve;
@@ -98,7 +98,7 @@ impl Solve {
                 }
             );
             let mut points: Vec<Solution> = boxes.into_iter().map(Solution::of_box).collect();
-            points.sort_by_cached_key(|point| {
+            points.arrange_by_key(|point| {
                 let rounded =
                     point.coordinates.iter().map(|coordinate| coordinate.rounded(self.digits));
                 (!point.is_real, rounded.collect::<Vec<_>>())

@@ -45,7 +45,7 @@ impl<D: Slices> Exact for D {}
 /// Evaluates `$body` on the context's threads, with `$domain` bound to the ring's [`Exact`] domain.
 macro_rules! exactly {
     ($ring:expr, $context:expr, |$domain:ident| $body:expr) => {
-        $crate::values::exact::run($context, &|| {
+        $context.run(|| -> Result<_, $crate::Error> {
             eliminant_arith::by_field!(
                 $ring.coefficients()?,
                 {
@@ -58,14 +58,6 @@ macro_rules! exactly {
     };
 }
 pub(crate) use exactly;
-
-/// [`crate::Context::run`], compiled once for each type of result.
-pub(crate) fn run<T: Send>(
-    context: &crate::Context,
-    work: &(dyn Fn() -> Result<T, Error> + Sync),
-) -> Result<T, Error> {
-    context.run(work)
-}
 
 /// Two polynomials of one ring, in grevlex.
 pub(crate) fn pair(left: &Polynomial, right: &Polynomial) -> Result<[Polynomial; 2], Error> {

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use eliminant_arith::{Field, Numbers, Rationals, by_field};
+use eliminant_arith::{Arrange, Field, Numbers, Rationals, by_field};
 use eliminant_poly::read::Source;
 use eliminant_poly::{Layout, Order};
 
@@ -78,7 +78,7 @@ impl Parametrization {
         if assignments.is_empty() {
             return Err(Error::Invalid("there is no coordinate".to_owned()));
         }
-        assignments.sort_by_key(|assignment| assignment.0);
+        assignments.arrange_by_key(|assignment| assignment.0);
         let is_coordinate =
             |variable: &usize| assignments.iter().any(|assignment| assignment.0 == *variable);
         let (left, right): (Vec<usize>, Vec<usize>) =

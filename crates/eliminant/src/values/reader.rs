@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use eliminant_arith::Natural;
+use eliminant_arith::{Arrange, Natural};
 use eliminant_poly::read::{Hints, Source, limits, natural_order, variable_list};
 
 use crate::boolean::BooleanSystem;
@@ -209,7 +209,7 @@ fn names(sources: &[Source], context: &Context) -> Result<Vec<String>, Error> {
         None => source.names(context),
     };
     let mut found = each(sources, undeclared)?.concat();
-    found.sort_by(|left, right| natural_order(left, right));
+    found.arrange_by(|left, right| natural_order(left, right));
     let (declared, mut seen) = (sources.iter().flat_map(Source::sequence).cloned(), HashSet::new());
     let names: Vec<String> =
         declared.chain(found).filter(|name| seen.insert(name.clone())).collect();

@@ -1,8 +1,8 @@
 //! Extensions, long primes and GF(2).
 
 use eliminant::{
-    Context, Eliminate, Groebner, Method, Order, Polynomial, Reader, Solve, System, discriminant,
-    factor, gcd, resultant, squarefree,
+    Context, Eliminate, Groebner, Order, Polynomial, Reader, Solve, System, discriminant, factor,
+    gcd, resultant, squarefree,
 };
 
 use crate::random::{Source, read};
@@ -111,19 +111,27 @@ fn bases_elimination_and_resultants_agree_over_extensions() {
 }
 
 #[test]
-fn field_equations_give_the_basis_of_the_general_engine() {
+fn bits_give_as_many_solutions_as_trying_all_points() {
     let (mut source, context, names) = (Source::new(2), &Context::new(), ["v", "w", "x", "y", "z"]);
     for order in [Order::GREVLEX, Order::LEX, Order::GRLEX].iter().cycle().take(90) {
         let own = (0..1 + source.below(4)).map(|_| source.sparse(&names, 3));
         let text =
             own.chain(names.map(|name| format!("{name}^2 + {name}"))).collect::<Vec<_>>().join(",");
         let system = read(&text, "v,w,x,y,z", 2);
-        let [general, others @ ..] = [Method::Fglm, Method::Auto, Method::F4].map(|method| {
-            let basis =
-                Groebner::new().order(order.clone()).method(method).run(&system, context).unwrap();
-            (basis.polynomials().to_vec(), basis.size(context).unwrap())
-        });
-        assert!(others.iter().all(|other| *other == general), "{text}");
+        let is_zero = |point: &u32| {
+            system.polynomials().iter().all(|polynomial| {
+                let is_one = |exponents: &[u32]| {
+                    (0..5).all(|index| exponents[index] == 0 || point >> index & 1 == 1)
+                };
+                polynomial.terms().filter(|term| is_one(&term.1)).count() % 2 == 0
+            })
+        };
+        let basis = Groebner::new().order(order.clone()).run(&system, context).unwrap();
+        assert_eq!(
+            basis.size(context).unwrap().degree().to_u64(),
+            Some((0..32).filter(is_zero).count() as u64),
+            "{text}"
+        );
     }
 }
 

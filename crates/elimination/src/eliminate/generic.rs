@@ -1,6 +1,6 @@
 //! What random slices of the solutions tell about an elimination ideal.
 
-use eliminant_arith::{Random, Ring, Stop};
+use eliminant_arith::{Arrange, Random, Ring, Stop};
 use eliminant_euclid::univariate::Modulus;
 use eliminant_groebner::{Error, Options, Staircase, modular};
 use eliminant_poly::{Builder, Layout, Of, Order, Polynomial};
@@ -24,7 +24,7 @@ fn repeats<F: Carrier>(field: &F, degree: f64) -> Option<usize> {
 pub fn is_dominant<F: Carrier>(field: &F, problem: &Problem<F::Field>) -> Result<bool, Error> {
     let (context, mut random) = (&problem.context.silent(), problem.context.random(1));
     let mut degrees: Vec<u64> = problem.inputs.iter().map(|input| input.degree().max(1)).collect();
-    degrees.sort_unstable();
+    degrees.arrange();
     let bezout =
         degrees.iter().rev().take(problem.eliminated + 1).map(|&degree| degree as f64).product();
     let Some(count) =

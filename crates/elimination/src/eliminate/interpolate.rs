@@ -8,13 +8,12 @@
 use eliminant_arith::multimodular::{self, Witness};
 use eliminant_arith::simd::{LANES, Pack};
 use eliminant_arith::{
-    Context, Event, Integer, Integers, PrimeLanes, Random, Ring, SmallField, Stop,
+    Context, Event, Integer, Integers, PrimeLanes, Random, Ring, Share, SmallField, Stop,
 };
 use eliminant_euclid::interpolation::{Grid, Shape};
 use eliminant_groebner::Error;
 use eliminant_groebner::rational::primes_for;
 use eliminant_poly::{Builder, Job, Layout, Of, Order, Polynomial};
-use rayon::prelude::*;
 
 use super::generic;
 use super::lines::{Lines, Probe};
@@ -78,7 +77,7 @@ impl Plan {
         let (eliminated, context) = (problem.eliminated, &problem.context.silent());
         let (mut degrees, mut axes) = (vec![0; problem.variables], Vec::new());
         let seeds: Vec<_> = problem.kept().map(|variable| (variable, random.fork())).collect();
-        let probes = seeds.into_par_iter().map(|(main, mut random)| {
+        let probes = seeds.into_iter().share(1, |(main, mut random)| {
             Lines::probe(field, &problem.inputs, (eliminated, main), &mut random, context)
         });
         for probe in probes.collect::<Result<Vec<_>, _>>()? {
@@ -165,10 +164,8 @@ impl Plan {
             grid.interpolate(&mut column, context)?;
             Ok((power as u32, shape.polynomial(scalars, &mut column)))
         };
-        let coefficients = (0..=lines.degree)
-            .into_par_iter()
-            .map(coefficient)
-            .collect::<Result<Vec<_>, Stop>>()?;
+        let coefficients =
+            (0..=lines.degree).share(1, coefficient).collect::<Result<Vec<_>, Stop>>()?;
         let slanted = Polynomial::from_coefficients(
             scalars,
             &Layout::new(problem.variables, &Order::GREVLEX),
@@ -269,7 +266,7 @@ impl Interpolation {
         let Self { eliminated, variables, .. } = *self;
         let inputs = self.inputs.clone();
         let problem = Problem { inputs_are_a_graph: true, inputs, eliminated, variables, context };
-        let images = (0..LANES).into_par_iter().map(|lane| {
+        let images = (0..LANES).share(1, |lane| {
             let (field, mut random) =
                 (SmallField::new(lanes.prime(lane)), context.random(lanes.prime(lane).into()));
             let image = self.plan.image(&field, &problem.image(&field.field(0)), &mut random)?;

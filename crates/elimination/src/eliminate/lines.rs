@@ -3,12 +3,11 @@
 //! Above such a line the system has finitely many solutions, and the minimal polynomial of that
 //! variable is the restriction of the eliminant. The first line teaches F4 the way for the others.
 
-use eliminant_arith::{Context, FiniteField, Random, Ring, Stop};
+use eliminant_arith::{Context, FiniteField, Random, Ring, Share, Stop};
 use eliminant_euclid::univariate::Dense;
 use eliminant_groebner::modular::Lesson;
 use eliminant_groebner::{Error, Options, Staircase};
 use eliminant_poly::{Layout, Of, Order, Polynomial};
-use rayon::prelude::*;
 
 use crate::krylov::{MOST_SOLUTIONS, Quotient, Reading};
 use eliminant_arith::{Carrier, Scalar};
@@ -153,7 +152,7 @@ impl Lines {
                 .map(|minimal| minimal.filter(|minimal| minimal.len() == self.degree + 1))
                 .collect())
         };
-        let found = points.par_chunks(F::Batch::WIDTH).enumerate().map(batch);
+        let found = points.chunks(F::Batch::WIDTH).enumerate().share(1, batch);
         Ok(found.collect::<Result<Vec<Vec<_>>, Error>>()?.concat())
     }
 

@@ -9,7 +9,7 @@ mod problem;
 mod resultant;
 mod slices;
 
-use eliminant_arith::{Coefficients, Context, Event, Integers, Ring, Status, by_field};
+use eliminant_arith::{Coefficients, Context, Event, Integers, Ring, Status, both, by_field};
 use eliminant_groebner::{Basis, Error, Options, lacking_first};
 use eliminant_poly::{BlockOrder, Of, Order};
 use frame::Frame;
@@ -217,7 +217,7 @@ impl<D: Slices> Ways<'_, '_, D> {
         let Some(graph) = &self.graph else { return Ok(Some((elements, status))) };
         self.problem.context.report(Event::Stage("checking by substitution"));
         let (vanish, whole) =
-            rayon::join(|| graph.satisfies(&elements), || graph.needs_no_more_than(&elements));
+            both(|| graph.satisfies(&elements), || graph.needs_no_more_than(&elements));
         if !vanish? {
             return Ok(None);
         }
@@ -279,6 +279,7 @@ impl<D: Slices> Ways<'_, '_, D> {
 
 /// Has the methods compiled here, once for each field. Later crates share these copies.
 #[doc(hidden)]
+#[inline(never)]
 pub fn compiled(coefficients: &Coefficients) -> [*const (); 3] {
     fn of<D: Slices>(_: &D) -> [*const (); 3] {
         [eliminate::<D> as _, implicitize::<D> as _, prs::basis::<D> as _]

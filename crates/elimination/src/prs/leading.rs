@@ -3,7 +3,7 @@
 //! Remainders of one degree in a variable are combined as a sequence of their leading coefficients
 //! prescribes. The whole polynomial is then a member that leads with the end of that sequence.
 
-use eliminant_arith::Stop;
+use eliminant_arith::{Arrange, Stop};
 use eliminant_groebner::Error;
 use eliminant_poly::{Of, Polynomial};
 
@@ -30,7 +30,7 @@ impl<D: Ground> Bridge<'_, D> {
                 .map(|element| &element.polynomial);
             let mut remainders: Vec<_> =
                 remainders.filter(|remainder| remainder.degree_in(variable) > 0).collect();
-            remainders.sort_by_key(|remainder| remainder.degree_in(variable));
+            remainders.arrange_by_key(|remainder| remainder.degree_in(variable));
             let below = found.len();
             let groups = remainders
                 .chunk_by(|left, right| left.degree_in(variable) == right.degree_in(variable));

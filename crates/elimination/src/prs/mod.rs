@@ -8,7 +8,7 @@ mod leading;
 mod rectangular;
 mod sequence;
 
-use eliminant_arith::{Context, Event, Stop};
+use eliminant_arith::{Arrange, Context, Event, Stop};
 use eliminant_euclid::Euclid;
 use eliminant_groebner::{Basis, Error, Method, Options};
 use eliminant_poly::{Layout, Of, Order, Polynomial};
@@ -149,7 +149,7 @@ impl<D: Ground> Bridge<'_, D> {
             let degrees = |generator: &Of<D>| [0, 1].map(|index| generator.degree_in(pair[index]));
             let (mut bound, free): (Vec<_>, Vec<_>) =
                 generators.into_iter().partition(|generator| degrees(generator) != [0, 0]);
-            bound.sort_by_key(|generator| {
+            bound.arrange_by_key(|generator| {
                 (degrees(generator)[0] == 0, degrees(generator), generator.len())
             });
             let mut groups: Vec<_> = bound
@@ -192,7 +192,7 @@ fn connected_parts<C: Clone + Default>(
         let (mut members, mut variables) = (members.concat(), variables.concat());
         members.push(input);
         variables.extend((0..count).filter(|&variable| degrees[variable] > 0));
-        variables.sort_unstable();
+        variables.arrange();
         variables.dedup();
         parts.push((members, variables));
     }

@@ -4,7 +4,7 @@
 //! nothing. Each remainder is divided by the content that its two coefficients share; for the last
 //! one this is Theorem 1.
 
-use eliminant_arith::Stop;
+use eliminant_arith::{Arrange, Stop};
 use eliminant_euclid::Remainder;
 use eliminant_poly::{Of, Polynomial};
 
@@ -59,7 +59,8 @@ impl<D: Ground> Bridge<'_, D> {
             Remainder { polynomial: left.clone(), cofactors: [one.clone(), zero.clone()] },
             Remainder { polynomial: right.clone(), cofactors: [zero, one.clone()] },
         ];
-        elements.sort_by_key(|element| std::cmp::Reverse(element.polynomial.degree_in(variable)));
+        elements
+            .arrange_by_key(|element| std::cmp::Reverse(element.polynomial.degree_in(variable)));
         let mut content = one;
         while let [.., dividend, divisor] = &elements[..]
             && let degree @ 1.. = divisor.polynomial.degree_in(variable)

@@ -2,7 +2,7 @@
 //! After von zur Gathen and Gerhard, "Modern Computer Algebra".
 
 use eliminant_arith::big::traits::{DivExact, Pow};
-use eliminant_arith::{BigField, Context, Integer, Natural, Ring, Stop, WordField};
+use eliminant_arith::{BigField, Context, Integer, Natural, Ring, Stop, WordField, both};
 
 use super::bivariate::borrowed;
 use crate::univariate::{Modulus, extended_gcd, monic, product, quotient, resized, subtract};
@@ -121,7 +121,7 @@ impl Node {
             .zip(corrections)
             .for_each(|((half, _), step)| leaps.1.add(&mut half.product, step));
         let [(left, _), (right, _)] = halves;
-        let results = rayon::join(|| left.lift(leaps, context), || right.lift(leaps, context));
+        let results = both(|| left.lift(leaps, context), || right.lift(leaps, context));
         results.0.and(results.1)
     }
 

@@ -13,7 +13,7 @@ mod sparse_lift;
 mod squarefree;
 mod traces;
 
-use eliminant_arith::{FiniteField, Ring, Stop};
+use eliminant_arith::{Arrange, FiniteField, Ring, Stop};
 use eliminant_poly::Polynomial;
 
 pub use over_integers::over_integers;
@@ -52,7 +52,7 @@ impl<D: Euclidean> Euclid<'_, D> {
         let mut others: Vec<usize> = (0..degrees.len())
             .filter(|&variable| variable != main && degrees[variable] > 0)
             .collect();
-        others.sort_by_key(|&variable| degrees[variable]);
+        others.arrange_by_key(|&variable| degrees[variable]);
         match others.last() {
             _ if degrees[main] == 1 => Ok(vec![piece]),
             None => {

@@ -3,9 +3,9 @@
 use eliminant_arith::big::traits::{DivExact, DivisibleBy, Gcd, SignificantBits};
 use eliminant_arith::big::{height, residue};
 use eliminant_arith::{
-    BigField, Context, Integer, Integers, Natural, Random, Ring, Stop, WordField, is_prime,
+    Arrange, BigField, Context, Integer, Integers, Natural, Random, Ring, Share, Stop, WordField,
+    is_prime,
 };
-use rayon::prelude::*;
 
 use super::bivariate::borrowed;
 use super::cyclotomic;
@@ -115,7 +115,7 @@ fn local_factors(
         tried.into_iter().min_by_key(|trial| trial.0).expect("a prime was tried");
     let factors = parts.into_iter().map(|part| equal_degree(&field, part, random, context));
     let mut factors = factors.collect::<Result<Vec<_>, Stop>>()?.concat();
-    factors.sort_by_key(Vec::len);
+    factors.arrange_by_key(Vec::len);
     Ok(Some((field, factors)))
 }
 
@@ -195,7 +195,7 @@ fn conditions(
         [low.last().map_or(0, |last| last.0 + 1), high.first().map_or(0, |first| degree - first.0)];
     let scaled_ends = [whole[..lengths[0]].to_vec(), reversed(&whole[degree + 1 - lengths[1]..])]
         .map(|end| scaled(&ring, &end, lead.clone()));
-    let ends = factors.par_iter().map(|factor| {
+    let ends = factors.iter().share(1, |factor| {
         let slope = resized(derivative(&ring, factor), factor.len() - 1);
         let sides = [[slope.clone(), factor.to_vec()], [reversed(&slope), reversed(factor)]];
         [0, 1].map(|end| match (lengths[end], &sides[end]) {
@@ -214,7 +214,7 @@ fn conditions(
     let low = low.iter().map(|&(index, room)| (room, column(0, index)));
     let high = high.iter().map(|&(index, room)| (room, column(1, degree - 1 - index)));
     let mut columns: Vec<_> = low.chain(high).collect();
-    columns.sort_by_key(|column| std::cmp::Reverse(column.0));
+    columns.arrange_by_key(|column| std::cmp::Reverse(column.0));
     columns
 }
 
@@ -228,7 +228,7 @@ fn true_factors(
     let (ring, local): (BigField, _) = (lifting.ring(), lifting.factors().1);
     let mut groups: Vec<Vec<&[Natural]>> =
         groups.iter().map(|group| group.iter().map(|&index| local[index]).collect()).collect();
-    groups.sort_by_key(|group| group.iter().map(|factor| factor.len() - 1).sum::<usize>());
+    groups.arrange_by_key(|group| group.iter().map(|factor| factor.len() - 1).sum::<usize>());
     let (lead, half) = (ring.integer(leading(polynomial)), ring.modulus() >> 1u32);
     let signed = |value: &Natural| match ring.multiply(value, &lead) {
         value if value > half => -Integer::from(ring.modulus() - value),

@@ -4,9 +4,8 @@
 //! The new coefficients have no monomials but those already known. So the known variables are
 //! evaluated, at as many points as there are monomials, and each image is lifted in a plane.
 
-use eliminant_arith::{Context, FiniteField, Random, Stop};
+use eliminant_arith::{Context, FiniteField, Random, Share, Stop};
 use eliminant_poly::{Builder, Polynomial};
-use rayon::prelude::*;
 
 use super::bivariate::{Shift, borrowed, lift, times_series};
 use crate::domain::Of;
@@ -56,7 +55,7 @@ impl<F: FiniteField> Step<'_, F> {
         else {
             return Ok(None);
         };
-        let lifted = supports.par_iter().enumerate().map(|(index, support)| {
+        let lifted = supports.iter().enumerate().share(1, |(index, support)| {
             let (layout, width) =
                 (self.target.layout(), factors[index].degree_in(main) as usize + 1);
             let mut terms = Builder::new(layout);
@@ -141,7 +140,7 @@ impl<F: FiniteField> Step<'_, F> {
             };
             let (planes, starts, leads) =
                 (planes.advance(wave, context)?, advance(&mut starts)?, advance(&mut leads)?);
-            let found = planes.par_iter().enumerate().map(|(point, plane)| {
+            let found = planes.iter().enumerate().share(1, |(point, plane)| {
                 if starts.iter().any(|start| field.is_zero(leading(&start[point]))) {
                     return Ok(None);
                 }

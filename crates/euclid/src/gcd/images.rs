@@ -6,8 +6,7 @@
 
 use std::ops::Range;
 
-use eliminant_arith::{Context, FiniteField, Stop};
-use rayon::prelude::*;
+use eliminant_arith::{Context, FiniteField, Share, Stop};
 
 use crate::domain::Of;
 use crate::interpolation::{BlackBox, Grid, Plan, Values, Walk};
@@ -58,7 +57,7 @@ impl Degrees {
         let [left, right, gamma] =
             inputs.map(|(plan, coefficients)| grid.evaluate(plan, coefficients, context));
         let values = [left?, right?, gamma?];
-        let images = (0..values[2][0].len()).into_par_iter().with_min_len(8).map(|point| {
+        let images = (0..values[2][0].len()).share(8, |point| {
             context.check()?;
             let inputs = values
                 .each_ref()
@@ -68,7 +67,7 @@ impl Degrees {
         let Some(images) = images.collect::<Result<Option<Vec<_>>, Stop>>()? else {
             return Ok(None);
         };
-        let rows = (0..images[0].len()).into_par_iter().map(|power| {
+        let rows = (0..images[0].len()).share(1, |power| {
             let mut row: Dense<F> = images.iter().map(|image| image[power].clone()).collect();
             grid.interpolate(&mut row, context).map(|()| row)
         });
@@ -95,9 +94,9 @@ impl<F: FiniteField> BlackBox<F> for Images<'_, F> {
         });
         move |count| {
             let [left, right, gamma] = walks.each_mut().map(|walk| walk.advance(count, context));
-            let points = (left?, right?, gamma?).into_par_iter();
+            let points = left?.into_iter().zip(right?).zip(gamma?);
             points
-                .map(|(left, right, gamma)| {
+                .share(1, |((left, right), gamma)| {
                     degrees.image(field, [&left, &right, &gamma], 0..3, context)
                 })
                 .collect()

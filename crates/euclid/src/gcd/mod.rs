@@ -6,7 +6,7 @@
 mod images;
 mod modular;
 
-use eliminant_arith::{FiniteField, Ring, Stop};
+use eliminant_arith::{Arrange, FiniteField, Ring, Stop};
 use eliminant_poly::Polynomial;
 
 use crate::domain::{Euclidean, Of};
@@ -47,7 +47,7 @@ impl<D: Euclidean> Euclid<'_, D> {
 
     /// The GCD of one or more polynomials. The short ones go first, since they often end it.
     pub(crate) fn gcd_of(&mut self, mut polynomials: Vec<&Of<D>>) -> Result<Of<D>, Halt> {
-        polynomials.sort_by_key(|polynomial| polynomial.len());
+        polynomials.arrange_by_key(|polynomial| polynomial.len());
         let mut divisor = Polynomial::zero(polynomials[0].layout());
         for polynomial in polynomials {
             if divisor == self.one(&divisor) {

@@ -2,7 +2,7 @@
 //! algorithm and the computation of polynomial greatest common divisors", or sparsely after Hu and
 //! Monagan, "A fast parallel sparse polynomial GCD algorithm".
 
-use eliminant_arith::{Random, Ring, Stop};
+use eliminant_arith::{Random, Ring, Stop, both};
 use eliminant_poly::Polynomial;
 
 use super::images::{Degrees, Images};
@@ -78,7 +78,7 @@ impl<D: Euclidean> Euclid<'_, D> {
         let cofactor = |known: Option<Of<D>>, side| {
             known.map_or_else(|| self.divide(side, &divisor), |known| Ok(Some(known)))
         };
-        let (left, right) = rayon::join(|| cofactor(left, pair[0]), || cofactor(right, pair[1]));
+        let (left, right) = both(|| cofactor(left, pair[0]), || cofactor(right, pair[1]));
         Ok(left?.zip(right?).map(|(left, right)| [divisor, left, right]))
     }
 

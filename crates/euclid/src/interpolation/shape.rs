@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use eliminant_arith::{Context, Stop};
+use eliminant_arith::{Arrange, Context, Stop};
 use eliminant_poly::{Layout, MonomialTable, Polynomial};
 use rayon::prelude::*;
 
@@ -64,7 +64,7 @@ impl Shape {
         let size = layout.words();
         context.reserve(count as usize * 8 * (size + degrees.len()))?;
 
-        variables.sort_by_key(|&variable| std::cmp::Reverse(degrees[variable]));
+        variables.arrange_by_key(|&variable| std::cmp::Reverse(degrees[variable]));
         let (mut monomials, mut starts, mut axes) = (vec![0; size], vec![1; total + 2], Vec::new());
         starts[0] = 0;
         for variable in variables {

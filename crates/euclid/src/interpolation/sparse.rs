@@ -9,7 +9,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use eliminant_arith::{Context, FiniteField, Random, Stop};
+use eliminant_arith::{Context, FiniteField, Random, Share, Stop};
 use eliminant_poly::{Builder, Layout, Polynomial};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -68,7 +68,7 @@ fn solve_all<F: FiniteField>(
     trees: &[PointTree<F>],
     sequences: &[Dense<F>],
 ) -> Option<Vec<Dense<F>>> {
-    trees.par_iter().zip(sequences).map(|(tree, sums)| tree.solve_sums(sums)).collect()
+    trees.iter().zip(sequences).share(1, |(tree, sums)| tree.solve_sums(sums)).collect()
 }
 
 /// The coefficients of the outputs in `range`, whose monomials are known, one after the other.
@@ -84,7 +84,7 @@ pub fn interpolate_known<F: FiniteField>(
     let Some(sequences) = sequences::<F>(source.walk(ratio, ratio), range, &roots)? else {
         return Ok(None);
     };
-    let trees: Vec<_> = roots.par_iter().map(|roots| PointTree::new(field, roots)).collect();
+    let trees: Vec<_> = roots.iter().share(1, |roots| PointTree::new(field, roots)).collect();
     Ok(solve_all(&trees, &sequences).and_then(|weights| {
         let mut weights = weights.concat();
         field.cross(&mut weights, &inverses(field, &roots.concat())?, None);
@@ -110,11 +110,11 @@ pub fn interpolate<F: FiniteField>(
         return Ok(None);
     };
     let seed = random.u64(..);
-    let roots = recurrences
-        .par_iter()
-        .map(|recurrence| split_roots(field, recurrence, &mut Random::with_seed(seed), context));
+    let roots = recurrences.iter().share(1, |recurrence| {
+        split_roots(field, recurrence, &mut Random::with_seed(seed), context)
+    });
     let Some(roots) = roots.collect::<Result<Option<Vec<_>>, Stop>>()? else { return Ok(None) };
-    let trees: Vec<_> = roots.par_iter().map(|roots| PointTree::new(field, roots)).collect();
+    let trees: Vec<_> = roots.iter().share(1, |roots| PointTree::new(field, roots)).collect();
     let Some(mut weights) = solve_all(&trees, &first).map(|weights| weights.concat()) else {
         return Ok(None);
     };

@@ -1,9 +1,8 @@
 //! Values of a sparse polynomial along a geometric progression of points. Each term is then a
 //! geometric progression too, and costs one product for each point.
 
-use eliminant_arith::{Context, FiniteField, Stop};
+use eliminant_arith::{Context, FiniteField, Share, Stop};
 use eliminant_poly::Polynomial;
-use rayon::prelude::*;
 
 use crate::univariate::{Dense, powers};
 
@@ -75,7 +74,7 @@ impl<'a, F: FiniteField> Walk<'a, F> {
     /// The outputs at each of the next `count` points.
     pub fn advance(&mut self, count: usize, context: &Context) -> Result<Vec<Dense<F>>, Stop> {
         let field = self.field;
-        let sums = self.buckets.par_iter_mut().map(|Bucket { output, values, ratios }| {
+        let sums = self.buckets.iter_mut().share(1, |Bucket { output, values, ratios }| {
             context.check()?;
             let mut sums = vec![F::Element::default(); count];
             field.power_sums(values, ratios, &mut sums);

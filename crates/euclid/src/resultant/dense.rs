@@ -4,9 +4,8 @@
 //! Nearly all points have the same sequence of degrees, so Euclid's algorithm runs on many of them
 //! in step, one in each lane and without divisions. The few others are redone one by one.
 
-use eliminant_arith::{Context, FiniteField, Random, Stop};
+use eliminant_arith::{Context, FiniteField, Random, Share, Stop};
 use eliminant_poly::Polynomial;
-use rayon::prelude::*;
 
 use crate::interpolation::{Grid, Plan, Shape};
 use crate::univariate::{self, Dense, inverses, leading};
@@ -79,26 +78,30 @@ impl Interpolation {
             grid.evaluate(&self.plans[1], right, context)?,
         ];
         let mut values = vec![F::Element::default(); self.shape.points()];
-        values.par_chunks_mut(POINTS_PER_TASK).enumerate().try_for_each(|(task, values)| {
-            let (first, count) = (task * POINTS_PER_TASK, values.len());
-            let part = |rows: &Vec<Dense<F>>| {
-                rows.iter().map(|row| row[first..][..count].to_vec()).collect()
-            };
-            let found = if count < 8 {
-                vec![None; count]
-            } else {
-                in_step(field, rows.each_ref().map(part), context)?
-            };
-            for ((value, found), point) in values.iter_mut().zip(found).zip(first..) {
-                let at_point =
-                    |side: usize| rows[side].iter().map(|row| row[point].clone()).collect();
-                *value = found.map_or_else(
-                    || univariate::resultant(field, at_point(0), at_point(1), context),
-                    Ok,
-                )?;
-            }
-            Ok::<(), Stop>(())
-        })?;
+        values
+            .chunks_mut(POINTS_PER_TASK)
+            .enumerate()
+            .share(1, |(task, values)| {
+                let (first, count) = (task * POINTS_PER_TASK, values.len());
+                let part = |rows: &Vec<Dense<F>>| {
+                    rows.iter().map(|row| row[first..][..count].to_vec()).collect()
+                };
+                let found = if count < 8 {
+                    vec![None; count]
+                } else {
+                    in_step(field, rows.each_ref().map(part), context)?
+                };
+                for ((value, found), point) in values.iter_mut().zip(found).zip(first..) {
+                    let at_point =
+                        |side: usize| rows[side].iter().map(|row| row[point].clone()).collect();
+                    *value = found.map_or_else(
+                        || univariate::resultant(field, at_point(0), at_point(1), context),
+                        Ok,
+                    )?;
+                }
+                Ok(())
+            })
+            .collect::<Result<(), Stop>>()?;
         grid.interpolate(&mut values, context)?;
         Ok(Some(values))
     }

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use eliminant_arith::Stop;
+use eliminant_arith::{Arrange, Stop};
 use eliminant_poly::Polynomial;
 
 use crate::domain::{Euclidean, Of};
@@ -34,7 +34,7 @@ impl<D: Euclidean> Euclid<'_, D> {
         let mut rows: Vec<(u32, usize)> = (0..2)
             .flat_map(|side| (0..degrees[1 - side]).map(move |start| (start, side)))
             .collect();
-        rows.sort_unstable();
+        rows.arrange();
         let swaps: u32 = (0..degrees[1]).map(|start| start.min(degrees[0])).sum();
         let sign =
             if swaps % 2 == 1 { self.domain.negate(&self.domain.one()) } else { self.domain.one() };

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use eliminant_arith::big::traits::{Abs, DivExactAssign, SignificantBits};
 use eliminant_arith::big::{content, height};
 use eliminant_arith::{
-    Ball, BallSum, Balls, Context, Disk, Integer, Integers, Rational, Ring, Scaled, Stop,
+    Arrange, Ball, BallSum, Balls, Context, Disk, Integer, Integers, Rational, Ring, Scaled, Stop,
 };
 use rayon::prelude::*;
 
@@ -20,7 +20,7 @@ const STURM_WORK: u64 = 1 << 13;
 pub fn are_disjoint<'a>(disks: impl IntoIterator<Item = &'a Disk>) -> bool {
     let mut spans: Vec<_> =
         disks.into_iter().map(|disk| (&disk.centre[0] - &disk.radius, disk)).collect();
-    spans.sort_by(|left, right| left.0.cmp(&right.0));
+    spans.arrange_by(|left, right| left.0.cmp(&right.0));
     spans.par_iter().enumerate().all(|(index, (_, disk))| {
         let end = &disk.centre[0] + &disk.radius;
         spans[index + 1..].iter().take_while(|(start, _)| *start <= end).all(|(_, other)| {

@@ -5,8 +5,7 @@ use eliminant_arith::big::height;
 use eliminant_arith::big::traits::{
     DivisibleBy, Mod, ModInverse, One, Pow, SignificantBits, UnsignedAbs,
 };
-use eliminant_arith::{Context, Integer, Integers, Natural, Rational, Stop};
-use rayon::prelude::*;
+use eliminant_arith::{Arrange, Context, Integer, Integers, Natural, Rational, Share, Stop};
 
 use super::sign_at;
 use crate::univariate::images;
@@ -24,12 +23,12 @@ pub fn rational_roots(polynomial: &[Integer], context: &Context) -> Result<Vec<R
         }
     };
     let slope = derivative(&Integers, polynomial);
-    let residues = univariate::roots(&field, &image, &mut random, context)?.into_par_iter();
-    let lifted =
-        residues.map(|root| lift([polynomial, &slope], root.into(), field.prime().into(), context));
+    let residues = univariate::roots(&field, &image, &mut random, context)?.into_iter();
+    let lifted = residues
+        .share(1, |root| lift([polynomial, &slope], root.into(), field.prime().into(), context));
     let mut roots: Vec<Rational> =
         lifted.filter_map(Result::transpose).collect::<Result<_, _>>()?;
-    roots.sort_unstable();
+    roots.arrange();
     Ok(roots)
 }
 

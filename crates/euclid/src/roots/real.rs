@@ -4,8 +4,7 @@
 //! real polynomials".
 
 use eliminant_arith::big::traits::{One, Parity, SignificantBits};
-use eliminant_arith::{Context, Integer, Rational, Scaled, Stop, confirm};
-use rayon::prelude::*;
+use eliminant_arith::{Arrange, Context, Integer, Rational, Scaled, Share, Stop, both, confirm};
 
 use super::bernstein::Bernstein;
 use super::check::are_all_real_roots;
@@ -30,7 +29,7 @@ pub fn isolate(polynomial: &[Integer], context: &Context) -> Result<Vec<Interval
         .map(|(degree, value)| if degree % 2 == 1 { -value } else { value.clone() })
         .collect();
     let (negative, positive) =
-        rayon::join(|| positive_roots(&mirrored, context), || positive_roots(rest, context));
+        both(|| positive_roots(&mirrored, context), || positive_roots(rest, context));
     let negative = negative?
         .into_iter()
         .rev()
@@ -87,14 +86,16 @@ fn positive_roots(polynomial: &[Integer], context: &Context) -> Result<Vec<Inter
     while !level.is_empty() {
         // A few nodes at a time, since each holds a whole polynomial.
         let wave = level.split_off(level.len().saturating_sub(4 * rayon::current_num_threads()));
-        for (intervals, children) in
-            wave.into_par_iter().map(|node| search.visit(node)).collect::<Result<Vec<_>, Stop>>()?
+        for (intervals, children) in wave
+            .into_iter()
+            .share(1, |node| search.visit(node))
+            .collect::<Result<Vec<_>, Stop>>()?
         {
             found.extend(intervals);
             level.extend(children);
         }
     }
-    found.sort_by(|left, right| left.low.cmp(&right.low));
+    found.arrange_by(|left, right| left.low.cmp(&right.low));
     Ok(found)
 }
 

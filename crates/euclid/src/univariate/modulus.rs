@@ -59,7 +59,9 @@ impl<'a, F: FiniteField> Modulus<'a, F> {
             return trimmed(values);
         }
         match &self.reduction {
-            _ if values.len() > 2 * degree => divide(field, &values, &self.polynomial).1,
+            _ if values.len() > 2 * degree || values.len() == degree + 1 => {
+                divide(field, &values, &self.polynomial).1
+            }
             Reduction::Table(rows) => {
                 let (low, high) = values.split_at_mut(degree);
                 field.add_combination(

@@ -3,26 +3,27 @@
 
 mod families;
 pub mod pairs;
+mod queue;
 mod trace;
 
 use std::sync::Arc;
 use std::time::Instant;
 
-use eliminant_arith::{Context, Event, LinearAlgebra, Random, Round, Status};
+use eliminant_arith::{Arrange, Context, Event, LinearAlgebra, Random, Round, Share, Status, both};
 use eliminant_poly::{Layout, Polynomial};
-use rayon::prelude::*;
 
 pub use trace::Trace;
 
 use crate::divisors::Divisors;
 use crate::halt::{Error, Halt};
 use crate::hilbert::{Deficit, Series};
-use crate::linear::{Eliminator, Rank, SparseRow, Workspace};
+use crate::linear::{Eliminator, FEW_ROWS, Rank, SparseRow, Workspace};
 use crate::matrix::{Matrix, MatrixBuilder};
 use crate::normal_form::polynomial_of;
 use crate::shapes::{Element, Shape, Shapes, widening};
 use families::Placement;
 use pairs::{PairList, Pairs};
+use queue::Queue;
 use trace::Step;
 
 /// What is known about the inputs.
@@ -88,8 +89,7 @@ struct Engine<'a, F: LinearAlgebra> {
     shapes: Shapes,
     tails: Vec<Vec<F::Element>>,
     pairs: Pairs,
-    /// Inputs enter as rows in the round of their degree. The next one is last.
-    inputs: Vec<(u64, Element)>,
+    queue: Queue,
     deficit: Option<Deficit>,
     /// The share of rows that were new in the last round.
     yield_so_far: f64,
@@ -110,25 +110,21 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
     ) -> Self {
         let first_term = usize::from(matches!(task, Task::Interreduce));
         let mut shapes = Shapes::new(layout);
-        let elements: Vec<Element> =
+        let mut elements: Vec<Element> =
             inputs.iter().map(|input| shapes.add_polynomial(input, first_term)).collect();
-        let (mut pairs, mut waiting) = (Pairs::default(), Vec::new());
+        let mut pairs = Pairs::default();
         if let Task::Interreduce = task {
-            pairs.live = minimal(&shapes, elements);
-        } else {
-            waiting
-                .extend(elements.iter().map(|&input| (layout.degree(shapes.lead(input)), input)));
-            waiting.sort_unstable_by(|left, right| right.cmp(left));
+            pairs.live = minimal(&shapes, std::mem::take(&mut elements));
         }
         Self {
             field,
             context,
             manner,
             work: 0,
+            queue: Queue::new(&shapes, elements),
             shapes,
             tails: inputs.iter().map(|input| input.coefficients()[first_term..].to_vec()).collect(),
             pairs,
-            inputs: waiting,
             deficit: if let Task::Driven(series) = task {
                 Some(Deficit::new(series))
             } else {
@@ -145,11 +141,16 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
     /// Runs one round; false if there is nothing left to do.
     fn round(&mut self) -> Result<bool, Halt> {
         let started = Instant::now();
-        let Some((degree, pairs, inputs)) = self.select() else { return Ok(false) };
-        let (matrix, monomials) = self.preprocess(&pairs, &inputs)?;
+        let divisors = Divisors::new(&self.shapes, self.pairs.live.clone());
+        let Some((degree, pairs, inputs)) =
+            self.queue.select(&mut self.pairs, &self.shapes, &divisors, self.deficit.as_ref())
+        else {
+            return Ok(false);
+        };
+        let (matrix, monomials) = self.preprocess(&pairs, &inputs, &divisors)?;
         let mut round = Round::default();
         (round.degree, round.selected) = (degree, pairs.len() + inputs.len());
-        round.waiting = self.pairs.waiting.len() + self.inputs.len();
+        round.waiting = self.pairs.len() + self.queue.inputs().count();
         (round.rows, round.columns) = (matrix.pivots() + matrix.rows.len(), matrix.columns());
         round.entries = matrix.entries();
         self.work += matrix.work();
@@ -157,39 +158,33 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
             return Err(Halt::Error(Error::OverBudget));
         }
         let (rows, traced) = self.reduce(&matrix, &monomials, degree)?;
+        let layout = &self.shapes.layout;
+        let degree_of = |row: &SparseRow<_>| {
+            layout.degree(&monomials[row.columns[0] as usize * layout.words()..][..layout.words()])
+        };
+        self.queue.note(
+            pairs.len(),
+            matrix.pivots(),
+            rows.last().is_some_and(|row| degree_of(row) < degree),
+        );
         (round.new, round.zero) = (rows.len(), matrix.rows.len() - rows.len());
-        rayon::join(|| self.update(rows, &monomials, traced), || drop(matrix)).0?;
+        both(|| self.update(rows, &monomials, traced), || drop(matrix)).0?;
         round.time = started.elapsed();
         self.context.report(Event::Round(round));
         Ok(true)
     }
 
-    /// The pairs and inputs of least degree. A known Hilbert series skips the complete degrees.
-    fn select(&mut self) -> Option<(u64, PairList, Vec<Element>)> {
-        let layout = &self.shapes.layout;
-        let is_one = |&element: &Element| self.shapes.lead(element).iter().all(|&word| word == 0);
-        if self.pairs.live.first().is_some_and(is_one) {
-            return None;
-        }
-        loop {
-            let next_input = self.inputs.last().map(|input| input.0);
-            let degree = self.pairs.least_degree().into_iter().chain(next_input).min()?;
-            let pairs = self.pairs.take(degree, layout);
-            let later = self.inputs.partition_point(|input| input.0 > degree);
-            let inputs = self.inputs.drain(later..).rev().map(|input| input.1).collect();
-            match &self.deficit {
-                Some(deficit) if deficit.first()?.0 > degree => {}
-                _ => return Some((degree, pairs, inputs)),
-            }
-        }
-    }
-
-    fn preprocess(&self, pairs: &PairList, tails: &[Element]) -> Result<(Matrix, Vec<u64>), Halt> {
+    fn preprocess(
+        &self,
+        pairs: &PairList,
+        tails: &[Element],
+        divisors: &Divisors,
+    ) -> Result<(Matrix, Vec<u64>), Halt> {
         let mut builder = MatrixBuilder::new(&self.shapes);
         tails.iter().for_each(|&element| builder.add_tail(element));
         pairs.add_to(&mut builder, &self.shapes.layout);
         // The oldest divisor gives the smallest matrices; the newest doubles the time of katsura-11.
-        builder.finish(&Divisors::new(&self.shapes, self.pairs.live.clone()), self.context)
+        builder.finish(divisors, self.context)
     }
 
     fn reduce(
@@ -200,8 +195,18 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
     ) -> Result<Reduced<F::Element>, Halt> {
         let layout = &self.shapes.layout;
         let rank = match self.deficit.as_ref().and_then(Deficit::first) {
-            Some((first, missing)) if first == degree => Rank::Exactly(missing),
+            Some((first, missing))
+                if first == degree && self.pairs.least_degree() != Some(degree) =>
+            {
+                Rank::Exactly(missing)
+            }
             _ if self.manner.exact => Rank::Unknown,
+            // Few rows cost little more than their combinations, and keep a small run proved.
+            _ if matrix.rows.len()
+                <= if self.status == Status::Proved { FEW_ROWS } else { FEW_ROWS / 4 } =>
+            {
+                Rank::Unknown
+            }
             _ => Rank::About((self.yield_so_far * matrix.rows.len() as f64) as usize),
         };
         // Rows that vanish in component 0 are syzygies, so that component alone picks the rows.
@@ -248,9 +253,9 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
             self.shapes.add(monomial(row.columns[0]), shape);
             new.push((row.columns[0], placement));
         }
-        let placed = rows.into_par_iter().zip(&new).with_min_len(16);
+        let placed = rows.into_iter().zip(&new);
         let placed =
-            placed.map(|(row, (_, place))| place.tail(&row.columns[1..], &row.values[1..]));
+            placed.share(16, |(row, (_, place))| place.tail(&row.columns[1..], &row.values[1..]));
         self.tails.extend(placed.collect::<Result<Vec<_>, Halt>>()?);
         if let Some(deficit) = &mut self.deficit {
             for element in first..self.shapes.len() {
@@ -273,7 +278,7 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
     /// Frees the elements that nothing refers to any more, and lists them.
     fn release(&mut self) -> Vec<Element> {
         let mut needed = vec![false; self.tails.len()];
-        let in_use = self.pairs.in_use().chain(self.inputs.iter().map(|input| input.1));
+        let in_use = self.pairs.in_use().chain(self.queue.inputs());
         in_use.for_each(|element| needed[element as usize] = true);
         self.shapes.release(&needed);
         let unused = self.tails.iter_mut().zip(needed).zip(0..);
@@ -288,10 +293,14 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
         live.retain(|&element| {
             lacks_first(&layout, self.shapes.lead(element), self.manner.eliminated)
         });
-        live.sort_by(|&left, &right| {
+        live.arrange_by(|&left, &right| {
             layout.compare(self.shapes.lead(left), self.shapes.lead(right))
         });
-        let (matrix, monomials) = self.preprocess(&PairList::default(), &live)?;
+        let (matrix, monomials) = self.preprocess(
+            &PairList::default(),
+            &live,
+            &Divisors::new(&self.shapes, self.pairs.live.clone()),
+        )?;
         let eliminator = Eliminator { field, matrix: &matrix, tails: &self.tails, context };
         let rows = eliminator.remainders(&mut self.workspace)?;
         drop((self.tails, self.workspace));
@@ -299,7 +308,7 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
             |row: &SparseRow<_>| Placement { columns: row.columns[..].into(), start: 0 };
         let placements: Vec<Placement> =
             self.trace.iter().flat_map(|_| &rows).map(placement).collect();
-        let basis = rows.into_par_iter().zip(live).with_min_len(16).map(|(row, element)| {
+        let basis = rows.into_iter().zip(live).share(16, |(row, element)| {
             polynomial_of(&layout, Some((self.shapes.lead(element), field.one())), row, &monomials)
         });
         let basis: Vec<Polynomial<F::Element>> = basis.collect();

@@ -2,9 +2,10 @@
 //! algorithm". The new elements of a round are handled in parallel, with the result that adding
 //! them one by one would give.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
-use eliminant_arith::Context;
+use eliminant_arith::{Context, Share};
 use eliminant_poly::Layout;
 use rayon::prelude::*;
 
@@ -21,7 +22,8 @@ const COMPARISONS_PER_TASK: usize = 1 << 12;
 struct Pair {
     older: Element,
     newer: Element,
-    degree: u64,
+    /// The first element that the chain criterion has not tried.
+    untested: Element,
 }
 
 /// Pairs with their least common multiples.
@@ -37,11 +39,11 @@ impl PairList {
     }
 
     /// Moves out the pairs for which `take` holds.
-    fn extract(&mut self, size: usize, take: impl Fn(usize, &Pair) -> bool) -> Self {
+    fn extract(&mut self, size: usize, take: impl Fn(usize) -> bool) -> Self {
         let (mut taken, mut kept) = (Self::default(), 0);
         for index in 0..self.len() {
             let (pair, words) = (self.pairs[index], index * size..(index + 1) * size);
-            if take(index, &pair) {
+            if take(index) {
                 taken.pairs.push(pair);
                 taken.lcms.extend_from_slice(&self.lcms[words]);
             } else {
@@ -77,22 +79,62 @@ impl PairList {
 pub struct Pairs {
     /// The elements whose leading monomial no other divides, the oldest first.
     pub live: Vec<Element>,
-    pub waiting: PairList,
+    /// By degree.
+    waiting: BTreeMap<u64, PairList>,
 }
 
 impl Pairs {
     pub fn least_degree(&self) -> Option<u64> {
-        self.waiting.pairs.iter().map(|pair| pair.degree).min()
+        self.waiting.keys().next().copied()
     }
 
-    pub fn take(&mut self, degree: u64, layout: &Layout) -> PairList {
-        self.waiting.extract(layout.words(), |_, pair| pair.degree == degree)
+    pub fn len(&self) -> usize {
+        self.waiting.values().map(PairList::len).sum()
+    }
+
+    /// About `most` pairs of a degree, those with the least multiples. `divisors` has the live
+    /// elements. The chain criterion waits until now, so that a pair is seldom tested twice.
+    pub fn take(
+        &mut self,
+        degree: u64,
+        most: usize,
+        shapes: &Shapes,
+        divisors: &Divisors,
+    ) -> PairList {
+        let (layout, size) = (&shapes.layout, shapes.layout.words());
+        let mut list = self.waiting.remove(&degree).unwrap_or_default();
+        let pairs =
+            list.pairs.par_iter_mut().zip(list.lcms.par_chunks(size)).with_min_len(PAIRS_PER_TASK);
+        let chained = pairs.map_init(Vec::new, |scratch, (pair, lcm)| {
+            let untested = std::mem::replace(&mut pair.untested, shapes.len());
+            let splits = |middle: Element| {
+                let is_less = |end| lcm_is_less(layout, shapes.lead(end), shapes.lead(middle), lcm);
+                middle >= untested && is_less(pair.older) && is_less(pair.newer)
+            };
+            let start = self.live.partition_point(|&element| element < untested);
+            start < self.live.len() && divisors.find_from(start, lcm, scratch, splits).is_some()
+        });
+        let chained: Vec<bool> = chained.collect();
+        list.extract(size, |index| chained[index]);
+        if list.len() <= most.saturating_add(most / 4) {
+            return list;
+        }
+        let lcm = |index: usize| &list.lcms[index * size..][..size];
+        let mut order: Vec<usize> = (0..list.len()).collect();
+        let edge = *order
+            .select_nth_unstable_by(most, |&left, &right| layout.compare(lcm(left), lcm(right)))
+            .1;
+        let is_due: Vec<bool> =
+            (0..list.len()).map(|index| layout.compare(lcm(index), lcm(edge)).is_le()).collect();
+        let taken = list.extract(size, |index| is_due[index]);
+        self.waiting.extend((list.len() > 0).then_some((degree, list)));
+        taken
     }
 
     /// The elements that are live or in a pair.
     pub fn in_use(&self) -> impl Iterator<Item = Element> {
-        let paired = self.waiting.pairs.iter().flat_map(|pair| [pair.older, pair.newer]);
-        self.live.iter().copied().chain(paired)
+        let pairs = self.waiting.values().flat_map(|list| &list.pairs);
+        self.live.iter().copied().chain(pairs.flat_map(|pair| [pair.older, pair.newer]))
     }
 
     /// Adds elements. No leading monomial of an older element may divide theirs.
@@ -116,10 +158,9 @@ impl Pairs {
             let successor = divisors.find(lead, &mut scratch, |other| other > element);
             partners.successors.push(successor.unwrap_or(Element::MAX));
             partners.leads.extend_from_slice(lead);
-            partners.supports.push(support(layout, lead));
+            partners.supports.push(layout.support(lead));
         }
-        let share = COMPARISONS_PER_TASK / partners.elements.len() + 1;
-        let lists = new.into_par_iter().with_min_len(share).map(|element| {
+        let lists = new.share(COMPARISONS_PER_TASK / partners.elements.len() + 1, |element| {
             context.check()?;
             match size {
                 1 => partners.pairs_with::<1>(shapes, element),
@@ -127,22 +168,14 @@ impl Pairs {
                 _ => partners.pairs_with::<0>(shapes, element),
             }
         });
-        for list in lists.collect::<Result<Vec<PairList>, Halt>>()? {
-            self.waiting.pairs.extend(list.pairs);
-            self.waiting.lcms.extend(list.lcms);
+        for list in lists {
+            let PairList { pairs, lcms } = list?;
+            for (pair, lcm) in pairs.into_iter().zip(lcms.chunks(size)) {
+                let own = self.waiting.entry(layout.degree(lcm)).or_default();
+                own.pairs.push(pair);
+                own.lcms.extend_from_slice(lcm);
+            }
         }
-        let pairs = self.waiting.pairs.par_iter().zip(self.waiting.lcms.par_chunks(size));
-        let chained =
-            pairs.with_min_len(PAIRS_PER_TASK).map_init(Vec::new, |scratch, (pair, lcm)| {
-                let splits = |middle: Element| {
-                    let is_less =
-                        |end| lcm_is_less(layout, shapes.lead(end), shapes.lead(middle), lcm);
-                    middle > pair.newer && is_less(pair.older) && is_less(pair.newer)
-                };
-                divisors.find(lcm, scratch, splits).is_some()
-            });
-        let chained: Vec<bool> = chained.collect();
-        self.waiting.extract(size, |index, _| chained[index]);
         let live = partners.elements.iter().zip(&partners.successors);
         self.live =
             live.filter(|(_, next)| **next == Element::MAX).map(|(element, _)| *element).collect();
@@ -158,12 +191,6 @@ fn lcm_is_less(layout: &Layout, left: &[u64], right: &[u64], multiple: &[u64]) -
     })
 }
 
-/// A bit for each of the first 128 variables that occurs.
-fn support(layout: &Layout, monomial: &[u64]) -> u128 {
-    let bit = |variable| u128::from(layout.exponent(monomial, variable) > 0) << variable;
-    (0..layout.variables().min(128)).map(bit).sum()
-}
-
 /// The elements that a new one may pair with, in ascending order.
 #[derive(Default)]
 struct Partners {
@@ -175,8 +202,10 @@ struct Partners {
 }
 
 impl Partners {
-    /// One pair for each minimal quotient lcm / lead, unless a coprime pair has that quotient.
-    /// `N` is the number of words, or 0 for any.
+    /// One pair for each minimal quotient lcm / lead. A coprime partner is left out at once: its
+    /// quotient is its own leading monomial, which divides no other. `N` is the number of words, or
+    /// 0 for any.
+    #[inline(never)]
     fn pairs_with<const N: usize>(
         &self,
         shapes: &Shapes,
@@ -186,64 +215,61 @@ impl Partners {
         let size = if N == 0 { layout.words() } else { N };
         let lead = &shapes.lead(newer)[..size];
         let count = self.elements.partition_point(|&element| element < newer);
+        let (own, is_exact) = (self.supports[count], layout.has_exact_supports());
         // Most minimal quotients are single variables, and one mask rejects all their multiples.
-        let (mut variables, mut quotients, mut found) = (vec![0; size], Vec::new(), Vec::new());
-        let mut quotient = vec![0; size];
-        let (quotient, variables) = (&mut quotient[..size], &mut variables[..size]);
         // Those that `lead` lacks show in a partner's support, before any quotient is formed.
-        let (absent, mut telling) = (!self.supports[count], 0);
-        for (index, support) in self.supports[..count].iter().enumerate() {
-            if support & telling != 0 {
+        let (mut variables, mut quotient) = (0, vec![0; size]);
+        let quotient = &mut quotient[..size];
+        let (mut minimal, mut quotients) = (Vec::<(u128, u32, Element)>::new(), Vec::new());
+        for (index, &support) in self.supports[..count].iter().enumerate() {
+            if support & variables & !own != 0
+                || support & own == 0 && own != 0
+                || self.successors[index] < newer
+            {
                 continue;
             }
             let other = &self.leads[index * size..][..size];
-            let (mut beyond_variable, mut masked, mut words) = (0, 0, 0);
-            for word in 0..size {
-                let excess = layout.excess(word, other[word], lead[word]);
-                beyond_variable |= excess & (excess.wrapping_sub(1) | !layout.units());
-                masked |= excess & variables[word];
-                words += u32::from(excess != 0);
-                quotient[word] = excess;
-            }
-            let is_variable = beyond_variable == 0 && words == 1;
-            if masked != 0 || self.successors[index] < newer {
+            (0..size)
+                .for_each(|word| quotient[word] = layout.excess(word, other[word], lead[word]));
+            let mask = layout.support(quotient);
+            let known = |offset: u32| &quotients[offset as usize..][..size];
+            let covers = |&(least, offset, _): &(u128, u32, _)| {
+                least & !mask == 0 && layout.divides(known(offset), quotient)
+            };
+            if mask & variables != 0 {
+                continue;
+            } else if let Some(place) = minimal.iter().position(covers) {
+                // What has served once is likely to serve again.
+                minimal.swap(place, place / 2);
                 continue;
             }
-            if is_variable {
-                telling |= support & absent;
-                (0..size).for_each(|word| {
-                    variables[word] |= quotient[word] * ((1 << layout.bits()) - 1)
-                });
-            }
-            let coprime =
-                (0..size).all(|word| quotient[word] == layout.without_degrees(word, other[word]));
-            found.push((quotients.len(), is_variable, coprime, self.elements[index]));
+            minimal.retain(|&(most, offset, _)| {
+                mask & !most != 0 || !layout.divides(quotient, known(offset))
+            });
+            minimal.push((mask, quotients.len() as u32, self.elements[index]));
             quotients.extend_from_slice(quotient);
+            if is_exact
+                && mask.is_power_of_two()
+                && quotient.iter().all(|word| word & !layout.units() == 0)
+            {
+                variables |= mask;
+            }
         }
-        let quotient = |offset: usize| &quotients[offset..][..size];
-        found.retain(|&(offset, is_variable, ..)| {
-            is_variable
-                || quotient(offset).iter().zip(&*variables).all(|(word, mask)| word & mask == 0)
-        });
-        // A divisor has no greater word than its multiple, so it sorts before it.
-
-        found.sort_unstable_by_key(|&(offset, _, coprime, older)| {
-            (quotient(offset), !coprime, older)
-        });
-        let (mut list, mut minimal) = (PairList::default(), Vec::new());
-        for (offset, _, coprime, older) in found {
-            if minimal.iter().any(|&least| layout.divides(quotient(least), quotient(offset))) {
+        let mut list = PairList::default();
+        for (_, offset, older) in minimal {
+            let mut words =
+                quotients[offset as usize..][..size].iter().zip(shapes.lead(older)).enumerate();
+            if words
+                .all(|(word, (&quotient, &other))| quotient == layout.without_degrees(word, other))
+            {
                 continue;
             }
-            minimal.push(offset);
-            if !coprime {
-                let start = list.lcms.len();
-                list.lcms.resize(start + size, 0);
-                if !layout.lcm(shapes.lead(older), lead, &mut list.lcms[start..]) {
-                    return Err(Halt::Overflow);
-                }
-                list.pairs.push(Pair { older, newer, degree: layout.degree(&list.lcms[start..]) });
+            let start = list.lcms.len();
+            list.lcms.resize(start + size, 0);
+            if !layout.lcm(shapes.lead(older), lead, &mut list.lcms[start..]) {
+                return Err(Halt::Overflow);
             }
+            list.pairs.push(Pair { older, newer, untested: newer + 1 });
         }
         Ok(list)
     }

@@ -1,9 +1,8 @@
 //! A run of F4 with everything left out that does not depend on the prime: no pairs, no
 //! monomials, no rows that reduce to zero. After Traverso, "Gröbner trace algorithms".
 
-use eliminant_arith::Context;
+use eliminant_arith::{Context, Share};
 use eliminant_poly::Polynomial;
-use rayon::prelude::*;
 
 use super::families::Placement;
 use crate::halt::Halt;
@@ -77,9 +76,9 @@ impl Trace {
             if !rows.iter().map(|row| row.columns[0]).eq(new.iter().map(|(lead, _)| *lead)) {
                 return Err(Halt::Diverged);
             }
-            let placed = rows.into_par_iter().zip(new).with_min_len(16);
-            let placed =
-                placed.map(|(row, (_, place))| place.tail(&row.columns[1..], &row.values[1..]));
+            let placed = rows.into_iter().zip(new);
+            let placed = placed
+                .share(16, |(row, (_, place))| place.tail(&row.columns[1..], &row.values[1..]));
             tails.extend(placed.collect::<Result<Vec<_>, Halt>>()?);
             if !field.accepts(&tails[tails.len() - new.len()..]) {
                 return Err(Halt::Diverged);
@@ -90,7 +89,7 @@ impl Trace {
         let rows =
             Eliminator { field, matrix, tails: &tails, context }.remainders(&mut workspace)?;
         drop(tails);
-        let basis = rows.into_par_iter().zip(&self.basis).map(|(row, (shape, placement))| {
+        let basis = rows.into_iter().zip(&self.basis).share(16, |(row, (shape, placement))| {
             let tail = placement.tail(&row.columns, &row.values)?;
             Ok(shape.with_coefficients([field.one()].into_iter().chain(tail).collect()))
         });

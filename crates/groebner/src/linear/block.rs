@@ -9,8 +9,7 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use eliminant_arith::simd::prefetch;
-use eliminant_arith::{LinearAlgebra, Reducers, Stop};
-use rayon::prelude::*;
+use eliminant_arith::{LinearAlgebra, Reducers, Share, Stop};
 
 use super::Eliminator;
 use super::tiles::{Plan, Segment};
@@ -173,7 +172,7 @@ impl<'a, F: LinearAlgebra> Block<'a, F> {
             return work(&mut self.tiles[0]);
         }
         self.helpers_wrote = true;
-        self.tiles.par_iter_mut().try_for_each(work)
+        self.tiles.iter_mut().share(1, work).collect()
     }
 
     fn collect_from_helpers(&mut self, columns: usize) {
@@ -186,6 +185,7 @@ impl<'a, F: LinearAlgebra> Block<'a, F> {
     }
 
     /// Applies the batches that lead in the current tile; each has one segment in it.
+    #[inline(never)]
     fn clear_pivots(
         &mut self,
         known: &mut Known<'a, F::Element>,
@@ -225,6 +225,7 @@ impl<'a, F: LinearAlgebra> Block<'a, F> {
     }
 
     /// Moves the free columns of the tile to the result.
+    #[inline(never)]
     fn extract(&mut self, tile: Range<u32>) {
         /// Columns that are turned into rows at a time.
         const STRIP: usize = 64;

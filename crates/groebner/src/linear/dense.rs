@@ -2,8 +2,7 @@
 //!
 //! A portion is halved recursively, so that nearly all the work is matrix products.
 
-use eliminant_arith::{Context, LinearAlgebra, Stop};
-use rayon::prelude::*;
+use eliminant_arith::{Arrange, Context, LinearAlgebra, Share, Stop};
 
 use super::SparseRow;
 
@@ -44,14 +43,14 @@ impl<'a, F: LinearAlgebra> DenseEchelon<'a, F> {
 
     /// The rows with their leading columns, which ascend.
     pub fn into_rows(mut self) -> Vec<(usize, Vec<F::Element>)> {
-        self.rows.sort_unstable_by_key(|row| row.0);
+        self.rows.arrange_by_key(|row| row.0);
         self.rows.into_iter().filter_map(|(lead, row)| Some((lead?, row))).collect()
     }
 
     pub fn into_sparse(self) -> Vec<SparseRow<F::Element>> {
         let field = self.field;
-        let rows = self.into_rows().into_par_iter().with_min_len(TARGETS_PER_TASK);
-        rows.map(|(_, row)| SparseRow::from_dense(field, row)).collect()
+        let rows = self.into_rows().into_iter();
+        rows.share(TARGETS_PER_TASK, |(_, row)| SparseRow::from_dense(field, row)).collect()
     }
 
     /// Brings all rows into echelon form, given that the first `known` are in it.
@@ -85,7 +84,7 @@ impl<'a, F: LinearAlgebra> DenseEchelon<'a, F> {
         let field = self.field;
         let mut sources: Vec<_> =
             sources.iter().filter_map(|(lead, row)| Some(((*lead)?, row))).collect();
-        sources.sort_unstable_by_key(|source| source.0);
+        sources.arrange_by_key(|source| source.0);
         let Some(&(first, row)) = sources.first() else { return Ok(()) };
         // Where the leading columns are adjacent the sources are an identity matrix.
         let start =
@@ -114,6 +113,6 @@ impl<'a, F: LinearAlgebra> DenseEchelon<'a, F> {
             return targets.chunks_mut(TARGETS_PER_TASK).try_for_each(task);
         }
         let share = targets.len().div_ceil(rayon::current_num_threads()).min(TARGETS_PER_TASK);
-        targets.par_chunks_mut(share).try_for_each(task)
+        targets.chunks_mut(share).share(1, task).collect()
     }
 }

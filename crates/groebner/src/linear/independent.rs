@@ -4,8 +4,7 @@
 //! for all rows at once, come from solving the transposed system, at the cost of one pass for
 //! each leading column and not one for each row.
 
-use eliminant_arith::{LinearAlgebra, Stop};
-use rayon::prelude::*;
+use eliminant_arith::{LinearAlgebra, Share, Stop};
 
 use super::{DenseEchelon, Eliminator};
 use crate::matrix::{Batch, Schedule};
@@ -22,7 +21,7 @@ pub fn rows<F: LinearAlgebra>(
     let free: Vec<usize> = eliminator.matrix.free_columns().collect();
     let leads: Vec<usize> = leads.iter().map(|&lead| free[lead as usize]).collect();
     let passes =
-        leads.par_chunks(LEADS_PER_PASS).map(|leads| entries(eliminator, &schedule, leads));
+        leads.chunks(LEADS_PER_PASS).share(1, |leads| entries(eliminator, &schedule, leads));
     let mut dense = DenseEchelon::new(eliminator.field, eliminator.context);
     for columns in passes.collect::<Result<Vec<_>, Stop>>()? {
         dense.insert(columns)?;

@@ -10,8 +10,7 @@ mod sparse;
 mod tiles;
 mod waves;
 
-use eliminant_arith::{Context, LinearAlgebra, Random, Ring, Status, Stop};
-use rayon::prelude::*;
+use eliminant_arith::{Context, LinearAlgebra, Random, Ring, Share, Status, Stop};
 
 pub use dense::DenseEchelon;
 pub use waves::Workspace;
@@ -22,7 +21,7 @@ use waves::Waves;
 /// Random elimination misses a row of one matrix with chance below 2 to the minus this.
 const FAILURE_BITS: f64 = 60.0;
 /// Up to this many rows fill one block, so combining them at random saves nothing.
-const FEW_ROWS: usize = 32;
+pub const FEW_ROWS: usize = 32;
 
 /// The non-zero entries of a row, by free column.
 #[derive(Clone, Debug, Default)]
@@ -87,9 +86,9 @@ impl<F: LinearAlgebra> Eliminator<'_, F> {
         let (passes, most) = match rank {
             Rank::Unknown => (rows, rows),
             Rank::About(guess) => (guess + zeros_needed, rows),
-            Rank::Exactly(rank) => (rank, rank),
+            Rank::Exactly(rank) => (if rows <= FEW_ROWS { rows } else { rank }, rank),
         };
-        let passes = if rows <= FEW_ROWS { rows } else { passes.min(rows) };
+        let passes = passes.min(rows);
         if self.prefers_sparse(passes, passes) {
             let remainders = sparse::remainders(self)?;
             return sparse::echelon(self, remainders);
@@ -111,7 +110,10 @@ impl<F: LinearAlgebra> Eliminator<'_, F> {
             // 1/p. So k zeros in a row end the search wrongly with chance at most 2/pᵏ.
             let (mut zeros, mut tried) = (0, 0);
             while dense.rank() < most && status == Status::Proved {
-                let wanted = passes.saturating_sub(tried).max(tried / 2).max(zeros_needed - zeros);
+                // Waves start small and double, since the last one is mostly wasted.
+                let expected = passes.saturating_sub(tried).max(tried / 4);
+                let wanted =
+                    expected.min(tried.max((passes / 4).min(16))).max(zeros_needed - zeros);
                 for new in dense.insert(waves.reduce_random(wanted, random)?)? {
                     (zeros, tried) = (if new { 0 } else { zeros + 1 }, tried + 1);
                 }
@@ -144,8 +146,8 @@ impl<F: LinearAlgebra> Eliminator<'_, F> {
         let mut waves = Waves::new(self, workspace);
         let mut remainders = Vec::with_capacity(self.matrix.rows.len());
         for wave in waves.ranges() {
-            let dense = waves.reduce(wave)?.into_par_iter();
-            remainders.par_extend(dense.map(|row| SparseRow::from_dense(self.field, row)));
+            let dense = waves.reduce(wave)?.into_iter();
+            remainders.extend(dense.share(1, |row| SparseRow::from_dense(self.field, row)));
         }
         Ok(remainders)
     }

@@ -1,6 +1,6 @@
 //! Reduces one row at a time, and touches only the entries that it meets. It is exact.
 
-use eliminant_arith::{Context, LinearAlgebra, Reducers, Status, Stop};
+use eliminant_arith::{Arrange, Context, LinearAlgebra, Reducers, Status, Stop};
 use rayon::prelude::*;
 
 use super::frontier::Frontier;
@@ -48,6 +48,7 @@ impl<'a, F: LinearAlgebra> Accumulator<'a, F> {
 
     /// Empties the row from left to right. `reducer` gives the entries after the leading one of
     /// a column's reducer, or else the column of the remainder that the entry goes to.
+    #[inline(never)]
     fn reduce<'v>(
         &mut self,
         reducer: impl Fn(usize) -> Result<Entries<'v, F::Element>, usize>,
@@ -185,6 +186,6 @@ fn sparse_echelon<F: LinearAlgebra>(
             Ok(entries(&rows[other as usize], 1))
         })?;
     }
-    rows.sort_unstable_by_key(|row| row.columns[0]);
+    rows.arrange_by_key(|row| row.columns[0]);
     Ok((rows, found))
 }

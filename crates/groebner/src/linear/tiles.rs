@@ -47,6 +47,7 @@ impl<'a> Plan<'a> {
         plan
     }
 
+    #[inline(never)]
     fn cut(&self, batches: Range<u32>, with_leads: bool) -> Vec<Vec<Segment<'a>>> {
         let mut segments = vec![Vec::new(); self.segments.len()];
         for batch in batches {

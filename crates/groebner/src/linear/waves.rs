@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use eliminant_arith::{LinearAlgebra, Random, Ring, Stop};
-use rayon::prelude::*;
+use eliminant_arith::{LinearAlgebra, Random, Ring, Share, Stop};
 
 use super::Eliminator;
 use super::block::{Block, Known, Memory};
@@ -125,8 +124,8 @@ impl<'a, F: LinearAlgebra> Waves<'a, F> {
         let share = count.div_ceil(teams).next_multiple_of(F::ROWS_PER_CELL);
         let memories = &mut self.workspace.0;
         memories.resize_with(threads, Memory::default);
-        let memories = memories[..count.div_ceil(share)].par_iter_mut().enumerate();
-        let shares = memories.map(|(index, memory)| {
+        let memories = memories[..count.div_ceil(share)].iter_mut().enumerate();
+        let shares = memories.share(1, |(index, memory)| {
             let (mut reduced, end) = (Vec::new(), count.min((index + 1) * share));
             for start in (index * share..end).step_by(Self::MOST_ROWS) {
                 let lanes = start..end.min(start + Self::MOST_ROWS);

@@ -68,6 +68,7 @@ impl<'a> Schedule<'a> {
     }
 
     /// `deadline` gives the first column that needs a row to have been applied.
+    #[inline(never)]
     fn new(matrix: &'a Matrix, rows: &[Row], deadline: impl Fn(&Row) -> u32) -> Self {
         #[derive(Clone, Copy, Default)]
         struct Open {

@@ -7,7 +7,7 @@
 //! inputs. Without homogenizing, the first half would hold for G = {1} too.
 
 use eliminant_arith::big::height;
-use eliminant_arith::{Context, Event, Integer, Integers, Primes, Status};
+use eliminant_arith::{Arrange, Context, Event, Integer, Integers, Primes, Status};
 use eliminant_poly::{Layout, Order, Polynomial};
 
 use super::lift;
@@ -145,7 +145,7 @@ fn interreduced(basis: &[Polynomial<Integer>], context: &Context) -> Result<Poly
         return Ok(basis);
     };
     let layout = Polynomial::unify(&least, &mut basis);
-    basis.sort_by(|left, right| layout.compare(left.monomial(0), right.monomial(0)));
+    basis.arrange_by(|left, right| layout.compare(left.monomial(0), right.monomial(0)));
     let shapes = Loaded::new(&layout, &heads(&basis), &[]).shapes;
     let kept = minimal(&shapes, (0..shapes.len()).collect());
     let basis: Polynomials =

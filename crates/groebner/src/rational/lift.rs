@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use eliminant_arith::multimodular::{self, Witness};
 use eliminant_arith::simd::Pack;
 use eliminant_arith::{
-    Context, Event, Integer, PrimeLanes, Primes, Ring, SmallField, Status, Stop,
+    Context, Event, Integer, PrimeLanes, Primes, Ring, SmallField, Status, Stop, both,
 };
 use eliminant_poly::{Job, Of, Polynomial};
 
@@ -134,7 +134,7 @@ fn attempt(
 ) -> Result<Basis<Integer>, Halt> {
     let (teacher, field) = (primes.draw(), SmallField::new(primes.draw()));
     let silent = context.silent();
-    let (learned, witnessed) = rayon::join(
+    let (learned, witnessed) = both(
         || Replay::learn(inputs.to_vec(), options, teacher, context),
         || Runner::new(&field, options, &silent).basis(&images(inputs, &field), options),
     );

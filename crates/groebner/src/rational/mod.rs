@@ -3,9 +3,8 @@
 mod certify;
 mod lift;
 
-use eliminant_arith::{Context, Event, Integer, Integers, Primes, Rational, Status, Stop};
+use eliminant_arith::{Context, Event, Integer, Integers, Primes, Rational, Share, Status, Stop};
 use eliminant_poly::Polynomial;
-use rayon::prelude::*;
 
 pub use lift::{Replay, images, until_lucky};
 
@@ -79,8 +78,10 @@ pub fn normal_forms(
         targets.iter().map(Polynomial::clear_denominators).unzip();
     context.run(|| {
         let forms = normal_form::exact(basis, &targets, context).map_err(Halt::into_error)?;
-        let forms = forms.into_par_iter().zip(scales);
-        Ok(forms.map(|((form, below), scale)| form.over(&(below * Integer::from(scale)))).collect())
+        let forms = forms.into_iter().zip(scales);
+        Ok(forms
+            .share(1, |((form, below), scale)| form.over(&(below * Integer::from(scale))))
+            .collect())
     })
 }
 
@@ -137,8 +138,8 @@ pub fn cofactors(
                 })
                 .collect()
             };
-        let rows = rows?.into_par_iter().zip(members).zip(member_scales);
-        let rows = rows.map(|(((row, below), member), member_scale)| {
+        let rows = rows?.into_iter().zip(members).zip(member_scales);
+        let rows = rows.share(1, |(((row, below), member), member_scale)| {
             combination::check(
                 &Integers,
                 &row,
@@ -147,9 +148,9 @@ pub fn cofactors(
                 context,
             )?;
             let below = below * Integer::from(member_scale);
-            let row = row.into_par_iter().zip(&scales);
+            let row = row.into_iter().zip(&scales);
             Ok(row
-                .map(|(factor, scale)| factor.scale(&scale.into(), &Integers).over(&below))
+                .share(1, |(factor, scale)| factor.scale(&scale.into(), &Integers).over(&below))
                 .collect())
         });
         rows.collect()

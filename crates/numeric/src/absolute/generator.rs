@@ -8,7 +8,7 @@
 
 use eliminant_arith::big::traits::{Abs, DivExact, One, SignificantBits};
 use eliminant_arith::big::{content, height};
-use eliminant_arith::{Context, Field, Integer, Integers, Random, Ring, Scaled, Stop};
+use eliminant_arith::{Arrange, Context, Field, Integer, Integers, Random, Ring, Scaled, Stop};
 use eliminant_euclid::roots::complex_roots;
 use eliminant_euclid::univariate::{evaluate, leading, powers};
 use eliminant_lattice::{Rows, dot, reduce_roughly};
@@ -188,7 +188,7 @@ impl Roots {
             });
             let mut candidates: Vec<_> = candidates.collect();
             if !candidates.is_empty() {
-                candidates.sort_by_cached_key(|(polynomial, _)| {
+                candidates.arrange_by_key(|(polynomial, _)| {
                     (bits_of(polynomial), polynomial.iter().rev().map(Abs::abs).collect::<Vec<_>>())
                 });
                 return candidates;

@@ -5,7 +5,7 @@
 //! derivatives by the other coordinates vanish there, which lowers the dimension. What is left in
 //! space is a curve: the singular locus, where the paper stops. Its points come from two projections.
 
-use eliminant_arith::{Context, Integer, Integers, Random, Status, Stop};
+use eliminant_arith::{Arrange, Context, Integer, Integers, Random, Status, Stop};
 use eliminant_elimination::compose::{Polynomials, compose};
 use eliminant_euclid::Euclid;
 use eliminant_groebner::{Error, Options, rational};
@@ -54,7 +54,7 @@ impl<'a> Sampler<'a> {
         } else if self.split(&system)? {
             return Ok(());
         }
-        system.sort_by_key(Polynomial::degree);
+        system.arrange_by_key(Polynomial::degree);
         if system
             .iter()
             .cycle()

@@ -22,7 +22,7 @@ mod term;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use eliminant_arith::{Context, Event, Field, Natural, Numbers};
+use eliminant_arith::{Arrange, Context, Event, Field, Natural, Numbers};
 
 pub use decode::decode;
 pub use dialect::Hints;
@@ -68,7 +68,7 @@ impl<'a> Source<'a> {
             let (mut names, first) = (source.names(context)?, &source.plain.first);
             let rank =
                 |name: &String| first.iter().position(|own| own == name).unwrap_or(usize::MAX);
-            names.sort_by(|left, right| {
+            names.arrange_by(|left, right| {
                 rank(left).cmp(&rank(right)).then_with(|| natural_order(left, right))
             });
             source.plain.first = names;

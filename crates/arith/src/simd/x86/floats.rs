@@ -4,7 +4,7 @@ use std::arch::x86_64::*;
 
 use super::{Avx2, Avx512};
 use crate::simd::LANES;
-use crate::simd::floats::{FloatKernel, Floats, LIMB_BITS, LIMB_MASK};
+use crate::simd::floats::{FloatKernel, Floats};
 
 /// In this double's binade, the low bits of the mantissa are an integer.
 const TWO_TO_52: f64 = (1u64 << 52) as f64;
@@ -111,19 +111,6 @@ impl Floats for Avx2 {
     }
 
     #[inline(always)]
-    fn load_limbs(self, words: &[u64]) -> [Pair; 2] {
-        let (bits, offset) = (self.load_bits(words), self.splat(TWO_TO_52));
-        let (mask, whole) =
-            (self.splat(f64::from_bits(LIMB_MASK)), halves!(_mm256_castpd_si256, bits));
-        let high = halves!(_mm256_srli_epi64::<{ LIMB_BITS as i32 }>, whole);
-        let (low, high) = (halves!(_mm256_and_pd, bits, mask), halves!(_mm256_castsi256_pd, high));
-        [
-            self.subtract(halves!(_mm256_or_pd, low, offset), offset),
-            self.subtract(halves!(_mm256_or_pd, high, offset), offset),
-        ]
-    }
-
-    #[inline(always)]
     fn add_bits(self, left: Pair, right: Pair) -> Pair {
         let (left, right) =
             (halves!(_mm256_castpd_si256, left), halves!(_mm256_castpd_si256, right));
@@ -226,16 +213,6 @@ impl Floats for Avx512 {
         let (mask, start) = (mask(words.len()), words.as_mut_ptr().cast());
         // SAFETY: the mask covers only lanes that the slice has.
         unsafe { _mm512_mask_storeu_epi64(start, mask, _mm512_cvttpd_epi64(vector)) }
-    }
-
-    #[inline(always)]
-    fn load_limbs(self, words: &[u64]) -> [__m512d; 2] {
-        // SAFETY: the mask covers only lanes that the slice has.
-        unsafe {
-            let words = _mm512_maskz_loadu_epi64(mask(words.len()), words.as_ptr().cast());
-            let low = _mm512_and_si512(words, _mm512_set1_epi64(LIMB_MASK as i64));
-            [_mm512_cvtepi64_pd(low), _mm512_cvtepi64_pd(_mm512_srli_epi64::<LIMB_BITS>(words))]
-        }
     }
 
     #[inline(always)]

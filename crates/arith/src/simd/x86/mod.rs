@@ -26,12 +26,9 @@ macro_rules! vector {
 mod floats;
 
 #[inline]
-pub(super) fn prefetch<T>(values: &[T]) {
-    let start = values.as_ptr().cast::<i8>();
-    for line in [0, 64] {
-        // SAFETY: every x86-64 processor has the instruction, and it faults at no address.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(start.wrapping_add(line)) };
-    }
+pub(super) fn prefetch(address: *const i8) {
+    // SAFETY: every x86-64 processor has the instruction, and it faults at no address.
+    unsafe { _mm_prefetch::<_MM_HINT_T0>(address) };
 }
 
 /// Proof that the processor has AVX2 and FMA.
@@ -113,7 +110,7 @@ impl Avx512 {
 }
 
 macro_rules! widening_product {
-    ($name:ident, $feature:literal, $vector:ty, $class:ident) => {
+    ($name:ident, $instruction:literal, $feature:literal, $vector:ty, $class:ident) => {
         #[inline]
         #[target_feature(enable = $feature)]
         fn $name(left: $vector, right: $vector) -> $vector {
@@ -121,7 +118,7 @@ macro_rules! widening_product {
             // SAFETY: the instruction belongs to the enabled feature and touches registers only.
             unsafe {
                 asm!(
-                    "vpmuldq {}, {}, {}",
+                    concat!($instruction, " {}, {}, {}"),
                     lateout($class) product,
                     in($class) left,
                     in($class) right,
@@ -133,8 +130,10 @@ macro_rules! widening_product {
     };
 }
 
-widening_product!(product_256, "avx2", __m256i, ymm_reg);
-widening_product!(product_512, "avx512f", __m512i, zmm_reg);
+widening_product!(product_256, "vpmuldq", "avx2", __m256i, ymm_reg);
+widening_product!(unsigned_256, "vpmuludq", "avx2", __m256i, ymm_reg);
+widening_product!(unsigned_512, "vpmuludq", "avx512f", __m512i, zmm_reg);
+widening_product!(product_512, "vpmuldq", "avx512f", __m512i, zmm_reg);
 
 type Pair = [__m256i; 2];
 
@@ -163,6 +162,16 @@ impl Simd for Avx2 {
     #[inline(always)]
     fn splat(self, value: i32) -> Pair {
         [vector!(_mm256_set1_epi32(value)); 2]
+    }
+
+    #[inline(always)]
+    fn multiply_unsigned(self, left: Pair, right: Pair) -> Pair {
+        vector!([unsigned_256(left[0], right[0]), unsigned_256(left[1], right[1])])
+    }
+
+    #[inline(always)]
+    fn high_halves(self, value: Pair) -> Pair {
+        vector!([_mm256_srli_epi64::<32>(value[0]), _mm256_srli_epi64::<32>(value[1])])
     }
 
     #[inline(always)]
@@ -220,6 +229,16 @@ impl Simd for Avx512 {
     #[inline(always)]
     fn splat(self, value: i32) -> __m512i {
         vector!(_mm512_set1_epi32(value))
+    }
+
+    #[inline(always)]
+    fn multiply_unsigned(self, left: __m512i, right: __m512i) -> __m512i {
+        vector!(unsigned_512(left, right))
+    }
+
+    #[inline(always)]
+    fn high_halves(self, value: __m512i) -> __m512i {
+        vector!(_mm512_srli_epi64::<32>(value))
     }
 
     #[inline(always)]

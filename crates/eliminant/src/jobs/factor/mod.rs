@@ -5,7 +5,7 @@ pub mod absolute;
 use std::cmp::Reverse;
 
 use eliminant_arith::big::traits::One;
-use eliminant_arith::{Natural, confirm};
+use eliminant_arith::{Arrange, Natural, confirm};
 use eliminant_euclid::{Euclid, Of};
 use eliminant_poly::Polynomial as Sparse;
 
@@ -103,7 +103,7 @@ fn sorted(mut factors: Vec<(Polynomial, u32)>) -> Vec<(Polynomial, u32)> {
         let (layout, words) = factor.terms.layout_and_words();
         (layout.degree(&words[..layout.words()]), factor.len())
     };
-    factors.sort_by(|(left, _), (right, _)| {
+    factors.arrange_by(|(left, _), (right, _)| {
         let terms = |factor| {
             Polynomial::terms(factor).map(|(value, exponents)| (Reverse(exponents), value))
         };
