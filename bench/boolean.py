@@ -1,12 +1,12 @@
 """Boolean bases against BRiAl, and the censuses."""
 
 import functools
-import itertools
 import json
 import random
 import re
 import subprocess
 
+import applied
 import peers
 import race
 
@@ -85,14 +85,7 @@ def ideal(kind: str, puzzle: str) -> tuple[list[str], list[str], int]:
 
 
 def quadratic(count: int, equations: int) -> tuple[list[str], list[str], int]:
-    """Each term has chance one half, but for the constants, which plant a solution."""
-    generator, names = random.Random(count), [f"x{index}" for index in range(count)]
-    ones, texts = {name for name in names if generator.random() < 0.5}, []
-    for _ in range(equations):
-        terms = [*itertools.combinations(names, 2), *((name,) for name in names)]
-        terms = [term for term in terms if generator.random() < 0.5]
-        constant = ["1"] * (sum(ones.issuperset(term) for term in terms) % 2)
-        texts.append("+".join(["*".join(term) for term in terms] + constant))
+    names, texts = applied.quadratic(count, equations)
     return texts, names, 1
 
 

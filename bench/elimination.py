@@ -10,13 +10,14 @@ from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
 
+import applied
 import groebner
 import peers
 import race
 import systems
 
 SOLVED = "katsura-9 katsura-10 eco-11 cyclic-7 noon-6 reimer-6"
-Problem = tuple[int, systems.System]
+Problem = tuple[int, applied.System]
 
 
 def dense(x: list[str], degree: int, generator: random.Random, box: tuple[int, ...] = ()) -> str:
@@ -64,7 +65,7 @@ DENSE: dict[str, tuple[Problem, int]] = {
 }
 
 
-def write(system: systems.System, characteristic: int) -> None:
+def write(system: applied.System, characteristic: int) -> None:
     (peers.WORK / "system.ms").write_text(systems.as_msolve(system, characteristic))
 
 

@@ -1,4 +1,4 @@
-"""Gröbner bases against msolve, both writing the whole basis to a file."""
+"""Gröbner bases against msolve and grobx, all writing the whole basis to a file."""
 
 import functools
 import hashlib
@@ -12,9 +12,11 @@ import systems
 PRIME = 2**31 - 1
 MODULAR = (
     "cyclic-8 cyclic-9 katsura-10 katsura-11 katsura-12 eco-12 eco-13 noon-8 reimer-7 "
-    "quadrics-11 quadrics-12"
+    "quadrics-11 quadrics-12 identifiability-5 network-16 minors-5 kutta-5 rounds-5"
 )
-RATIONAL = "cyclic-7 cyclic-8 katsura-9 katsura-10 eco-11 noon-7 reimer-6"
+RATIONAL = (
+    "cyclic-7 cyclic-8 katsura-9 katsura-10 eco-11 noon-7 reimer-6 network-10 minors-5 kutta-5"
+)
 
 
 def modular(options: race.Options) -> None:
@@ -41,40 +43,52 @@ def run(command: list[str], output: Path) -> race.Measurement:
     return race.process([*command, "-f", str(peers.WORK / "system.ms"), "-o", str(output)])
 
 
+def run_grobx(output: Path) -> race.Measurement:
+    """Its time leaves out the start of Python."""
+    return race.process([*peers.grobx(), str(peers.WORK / "system.ms"), str(output)], True)
+
+
+def agreed(name: str, outputs: list[Path]) -> str:
+    checksums = {checksum(output) for output in outputs}
+    if len(checksums) != 1:
+        raise SystemExit(f"{name}: the bases differ; see {outputs[0].parent}")
+    return checksums.pop()
+
+
 def table(names: list[str], characteristic: int, options: race.Options) -> None:
     race.head(
-        "system",
-        *("msolve, s", "ours, s", "ratio"),
-        *("msolve, 2 threads", "ours, 2 threads", "ratio"),
-        *("our gain from 2", "msolve, MiB", "ours, MiB", "checksum"),
+        *("system", "msolve, s", "grobx, s", "ours, s", "ratio to the faster"),
+        *("our gain from 2 threads", "MiB: the lesser peer, ours", "checksum"),
     )
-    commands = [
-        command
-        for threads in ("1", "2")
-        for command in (
-            [peers.msolve(), "-g2", "-l44", "-t", threads],
-            [peers.eliminant(), "groebner", "--threads", threads],
-        )
+    outputs = [peers.WORK / f"basis-{index}.txt" for index in range(4)]
+    ours = [peers.eliminant(), "groebner", "--threads"]
+    runners = [
+        functools.partial(run, [peers.msolve(), "-g2", "-l44"], outputs[0]),
+        functools.partial(run_grobx, outputs[1]),
+        functools.partial(run, [*ours, "1"], outputs[2]),
+        functools.partial(run, [*ours, "2"], outputs[3]),
     ]
-    outputs = [peers.WORK / f"basis-{index}.txt" for index in range(len(commands))]
-    runners = [functools.partial(run, *pair) for pair in zip(commands, outputs, strict=True)]
-    single: list[float] = []
-    double: list[float] = []
+    ratios: list[list[float]] = [[], [], []]
     for name in (name for name in names if options.only in name):
         (peers.WORK / "system.ms").write_text(systems.msolve_text(name, characteristic))
-        peer, ours, peer_two, ours_two = race.alternate(options, *runners)
-        checksums = {checksum(output) for output in outputs}
-        if len(checksums) != 1:
-            raise SystemExit(f"{name}: the bases differ; see {outputs[0].parent}")
-        single.append(peer.seconds / ours.seconds)
-        double.append(peer_two.seconds / ours_two.seconds)
+        msolve, grobx, single, double = race.alternate(options, *runners)
+        times = msolve.seconds, grobx.seconds, min(msolve.seconds, grobx.seconds)
+        for column, seconds in zip(ratios, times, strict=True):
+            column.append(seconds / single.seconds)
         race.row(
             name,
-            *(race.seconds(peer.seconds), race.seconds(ours.seconds), f"{single[-1]:.1f}"),
-            *(race.seconds(peer_two.seconds), race.seconds(ours_two.seconds), f"{double[-1]:.1f}"),
-            f"{ours.seconds / ours_two.seconds:.2f}",
-            f"{peer.mebibytes:.0f} / {peer_two.mebibytes:.0f}",
-            f"{ours.mebibytes:.0f} / {ours_two.mebibytes:.0f}",
-            checksums.pop(),
+            *(race.seconds(own.seconds) for own in (msolve, grobx, single)),
+            f"{ratios[2][-1]:.1f}",
+            f"{single.seconds / double.seconds:.2f}",
+            f"{min(msolve.mebibytes, grobx.mebibytes):.0f}, {single.mebibytes:.0f}",
+            agreed(name, outputs),
         )
-    race.row("geometric mean", "", "", race.mean(single), "", "", race.mean(double), *[""] * 4)
+    race.row(
+        "geometric mean of ratios",
+        *map(race.mean, ratios[:2]),
+        "",
+        race.mean(ratios[2]),
+        "",
+        "",
+        "",
+    )

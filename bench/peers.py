@@ -57,6 +57,27 @@ def msolve() -> str:
 
 
 @functools.cache
+def grobx() -> list[str]:
+    """It needs Python 3.12, which is looked for on the path and in pyenv."""
+    python = WORK / "grobx" / "bin" / "python"
+    if not python.exists():
+        kept = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv")).glob(
+            "versions/*/bin/python"
+        )
+        named = filter(None, (shutil.which(f"python3.{minor}") for minor in range(12, 20)))
+        test = "import sys; sys.exit(sys.version_info < (3, 12))"
+        for own in [sys.executable, *named, *map(str, kept)]:
+            if not subprocess.run([own, "-c", test], capture_output=True).returncode:
+                subprocess.run([own, "-m", "venv", str(WORK / "grobx")], check=True)
+                break
+        else:
+            sys.exit("grobx needs Python 3.12 or later")
+    command = [str(python), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    subprocess.run([*command, "grobx==0.73.1"], check=True, stdout=sys.stderr)
+    return [str(python), str(ROOT / "bench" / "grobx_basis.py")]
+
+
+@functools.cache
 def teapot() -> Path:
     """Newell's 32 patches, from the copy in three.js, in his format."""
     command = [system_program("npm", "npm"), "pack", "--silent", "three@0.160.0"]

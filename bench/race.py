@@ -22,13 +22,15 @@ class Measurement:
     mebibytes: float = 0.0
 
 
-def process(command: Sequence[str]) -> Measurement:
+def process(command: Sequence[str], times_itself: bool = False) -> Measurement:
     """Time a whole process. GNU time starts it, or it would inherit our own peak memory."""
     report = peers.WORK / "memory.txt"
     wrapped = [peers.system_program("time", "time"), "-f", "%M", "-o", str(report), *command]
     start = time.perf_counter()
-    subprocess.run(wrapped, check=True, stdout=subprocess.DEVNULL)
-    return Measurement(time.perf_counter() - start, int(report.read_text()) / 1024)
+    out = subprocess.PIPE if times_itself else subprocess.DEVNULL
+    printed = subprocess.run(wrapped, check=True, stdout=out).stdout
+    taken = float(printed) if times_itself else time.perf_counter() - start
+    return Measurement(taken, int(report.read_text()) / 1024)
 
 
 def alternate(options: Options, *runners: Callable[[], Measurement]) -> list[Measurement]:

@@ -8,6 +8,7 @@ import approximate
 import boolean
 import elimination
 import euclid
+import fields
 import groebner
 import lattice
 import numeric
@@ -19,6 +20,9 @@ from race import Options
 SUITES: dict[str, Callable[[Options], None]] = {
     "groebner-modular": groebner.modular,
     "groebner-rational": groebner.rational,
+    "word-primes": fields.words,
+    "bits": fields.bits,
+    "long-primes": fields.long_primes,
     "eliminate": elimination.eliminate,
     "solve": elimination.solve,
     "sasaki": elimination.sasaki,

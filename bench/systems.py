@@ -4,7 +4,8 @@ import itertools
 import random
 from collections.abc import Callable
 
-System = tuple[list[str], list[str]]
+import applied
+from applied import System
 
 
 def names(count: int) -> list[str]:
@@ -78,7 +79,11 @@ def product(x: list[str], indices: tuple[int, ...]) -> str:
 
 
 FAMILIES: dict[str, Callable[[int], System]] = {
-    family.__name__: family for family in (cyclic, katsura, eco, noon, reimer, quadrics)
+    family.__name__: family
+    for family in (
+        *(cyclic, katsura, eco, noon, reimer, quadrics),
+        *(applied.identifiability, applied.network, applied.minors, applied.kutta, applied.rounds),
+    )
 }
 
 

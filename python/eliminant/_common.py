@@ -92,7 +92,9 @@ def result(poly: Poly, status: Status, cofactors: tuple[Poly, ...] | None = None
     return found
 
 
-def variables(names: str, *, modulus: int | None = None, extension: Sources | None = None) -> tuple[Poly, ...]:
+def variables(
+    names: str, *, modulus: int | None = None, extension: Sources | None = None
+) -> tuple[Poly, ...]:
     """The variables with these names, from the greatest down, to build polynomials from.
 
     >>> x, y = variables("x, y")

@@ -1,18 +1,21 @@
 import pickle
 
+import eliminant
 import pytest
 import sympy
+from eliminant import InputError, Poly
 from sympy import I, sqrt
 from sympy.abc import x, y
-
-import eliminant
-from eliminant import InputError, Poly
 
 
 def test_a_named_extension_stays_with_its_polynomials():
     f = Poly("(a + 1) (x^2 - 2)", extension="a^2 = 2")
     found = eliminant.factor(f)
-    assert (str(found), f.variables, f.extension) == ("(a+1) * (x-a) * (x+a)", ("x",), Poly("a^2-2"))
+    assert (str(found), f.variables, f.extension) == (
+        "(a+1) * (x-a) * (x+a)",
+        ("x",),
+        Poly("a^2-2"),
+    )
     assert f / found.factors[0][0] == Poly("(a + 1) (x + a)", extension="2a^2 - 4")
     assert f(2) == Poly("2a + 2", extension="a^2 - 2") and f("a") == 0
     assert eval(repr(f)) == f == pickle.loads(pickle.dumps(f))

@@ -98,7 +98,8 @@ fn walk<F: LinearAlgebra>(
         leads.iter().any(|lead| layout.divides(&lead.monomial, monomial))
     };
     // Each candidate is a variable times a monomial whose vector is known.
-    let mut candidates = BTreeMap::from([(Ordered(layout, vec![0; layout.words()]), None)]);
+    let mut candidates = BTreeMap::new();
+    candidates.insert(Ordered(layout, vec![0; layout.words()]), None);
     let mut portion_size = 1;
     while !candidates.is_empty() {
         let mut portion = Vec::new();

@@ -24,6 +24,11 @@ impl<C: Clone + Default> Polynomial<C> {
         variable: usize,
         wanted: impl Fn(u32) -> bool,
     ) -> BTreeMap<u32, Self> {
+        self.parts_in(variable, &wanted)
+    }
+
+    #[inline(never)]
+    fn parts_in(&self, variable: usize, wanted: &dyn Fn(u32) -> bool) -> BTreeMap<u32, Self> {
         let (layout, mut parts) = (self.layout(), BTreeMap::<u32, (Vec<u64>, Vec<C>)>::new());
         for (monomial, value) in self.terms() {
             let exponent = layout.exponent(monomial, variable);
@@ -34,10 +39,12 @@ impl<C: Clone + Default> Polynomial<C> {
                 values.push(value.clone());
             }
         }
-        parts
-            .into_iter()
-            .map(|(exponent, (words, values))| (exponent, Self::from_parts(layout, words, values)))
-            .collect()
+        // Collecting would compile a sort.
+        let mut coefficients = BTreeMap::new();
+        for (exponent, (words, values)) in parts {
+            coefficients.insert(exponent, Self::from_parts(layout, words, values));
+        }
+        coefficients
     }
 
     /// The coefficient of the highest power of `variable`.

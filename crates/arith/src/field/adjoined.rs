@@ -177,7 +177,9 @@ impl<F: Field + Numbers> Numbers for Adjoined<F> {
                 _ => out.push(b'*'),
             }
             out.extend_from_slice(self.name.as_bytes());
-            out.extend((power > 1).then(|| format!("^{power}")).unwrap_or_default().bytes());
+            if power > 1 {
+                out.extend(format!("^{power}").bytes());
+            }
         }
         out.extend(is_sum.then_some(b')'));
     }

@@ -38,7 +38,8 @@ impl<D: Euclidean> Euclid<'_, D> {
         let swaps: u32 = (0..degrees[1]).map(|start| start.min(degrees[0])).sum();
         let sign =
             if swaps % 2 == 1 { self.domain.negate(&self.domain.one()) } else { self.domain.one() };
-        let mut minors: BTreeMap<Columns, _> = [(0, self.constant(pair[0], sign))].into();
+        let mut minors = BTreeMap::<Columns, _>::new();
+        minors.insert(0, self.constant(pair[0], sign));
         let zero = || Polynomial::zero(pair[0].layout());
         for (index, &(start, side)) in rows.iter().enumerate() {
             let closed = rows.get(index + 1).map_or(0, |next| next.0);

@@ -29,6 +29,9 @@ impl<C> Failure<C> {
     }
 }
 
+/// An earlier polynomial, with the factor to add it by.
+type Multiple<C> = (Arc<Failure<C>>, C);
+
 /// The state of the Berlekamp–Massey algorithm.
 #[derive(Clone)]
 pub struct Recurrence<F: FiniteField> {
@@ -88,12 +91,7 @@ impl<F: FiniteField> Recurrence<F> {
 
     /// Adds the multiples of earlier polynomials that are due at a term. Long primes pay for each
     /// pass, and little for each polynomial in it.
-    fn correct(
-        &mut self,
-        field: &F,
-        term: usize,
-        due: &mut Vec<(Arc<Failure<F::Element>>, F::Element)>,
-    ) {
+    fn correct(&mut self, field: &F, term: usize, due: &mut Vec<Multiple<F::Element>>) {
         let length = self.current.len();
         let span = |own: &Failure<_>| {
             let end = length - (term - own.term);
