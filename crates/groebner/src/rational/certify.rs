@@ -7,10 +7,10 @@
 //! inputs. Without homogenizing, the first half would hold for G = {1} too.
 
 use eliminant_arith::big::height;
-use eliminant_arith::{Arrange, Context, Event, Integer, Integers, Primes, Status};
+use eliminant_arith::{Arrange, Context, Event, Integer, Integers, Primes, SmallField, Status};
 use eliminant_poly::{Layout, Order, Polynomial};
 
-use super::lift;
+use super::{lift, regular};
 use crate::check::all_pairs;
 use crate::f4::minimal;
 use crate::halt::{Error, Halt};
@@ -89,7 +89,10 @@ fn grevlex_basis(
     let options = Options { variables: variables + 1, certify: true, budget, ..Options::default() };
     let candidate = lifted(&homogeneous, &options, primes, context)?;
     context.report(Event::Stage("proving"));
-    require(covers(&candidate, &homogeneous, context)?)?;
+    require(match !homogeneous.is_empty() && regular::has_series(&candidate, &homogeneous, context)? {
+        true => regular::are_members(&candidate, &homogeneous, &SmallField::new(primes.draw()), context)?,
+        false => covers(&candidate, &homogeneous, context)?,
+    })?;
     interreduced(&Polynomial::all_in_order(&candidate, variables, &Order::GREVLEX)?, context)
 }
 

@@ -2,6 +2,7 @@
 
 mod certify;
 mod lift;
+mod regular;
 
 use eliminant_arith::{Context, Event, Integer, Integers, Primes, Rational, Share, Status, Stop};
 use eliminant_poly::Polynomial;
