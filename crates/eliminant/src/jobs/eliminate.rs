@@ -61,6 +61,12 @@ impl Eliminate {
             (0..ring.variables().len()).filter(|variable| !gone.contains(variable)),
         );
         if ring.extension().is_some() {
+            if matches!(self.method, Method::Resultant | Method::Interpolation) {
+                return Err(Error::Invalid(format!(
+                    "the method {} does not work over an extension",
+                    self.method
+                )));
+            }
             let flat = self.run(&flat_system(ring, system.polynomials())?, variables, context)?;
             let request = Groebner::new().order(smaller.flat_order(&Order::GREVLEX));
             let request = request.certify(self.certify);

@@ -143,12 +143,13 @@ impl Reader {
         let characteristic = self.characteristic(&sources)?;
         let extension = self.adjoined(&sources, &characteristic, context)?;
         let listed = sources.iter().filter_map(Source::variables).flatten();
-        let declared: HashSet<&str> = known.iter().chain(listed).map(String::as_str).collect();
+        let generator = extension.as_ref().map(Extension::generator);
+        let declared: HashSet<&str> =
+            known.iter().chain(listed).chain(generator).map(String::as_str).collect();
         let mut names = given.map_or_else(|| names(&sources, context), Ok)?;
-        names.retain(|name| {
-            extension.as_ref().is_none_or(|extension| name != extension.generator())
-        });
-        let warnings = Source::warnings(&sources, &names, &|name| declared.contains(name));
+        names.retain(|name| Some(name) != generator);
+        let all: Vec<_> = names.iter().chain(generator).cloned().collect();
+        let warnings = Source::warnings(&sources, &all, &|name| declared.contains(name));
         Ok(Opened {
             ring: Ring::extended(names, characteristic, extension.map(Arc::new)),
             warnings,

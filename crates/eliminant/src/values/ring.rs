@@ -109,6 +109,11 @@ impl Ring {
 
     pub(crate) fn index_of(&self, variable: &str) -> Result<usize, Error> {
         let names = self.variables();
+        if self.adjoined().is_some_and(|extension| extension.generator() == variable) {
+            return Err(Error::Invalid(format!(
+                "`{variable}` is the generator of the extension, and no variable"
+            )));
+        }
         let missing = || {
             Error::Invalid(format!(
                 "`{variable}` is not among the variables, which are: {}",

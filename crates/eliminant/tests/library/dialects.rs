@@ -324,3 +324,26 @@ fn the_target_of_fplll_is_no_row() {
     assert!("[[1 0]\n[0 2]]\n[3 3]".parse::<Lattice>().unwrap_err().to_string().contains("target"));
     assert_eq!("[1 0]\n[0 2]".parse::<Lattice>().unwrap().rows().len(), 2);
 }
+
+#[test]
+fn options_of_any_call_give_the_field_or_are_refused() {
+    for text in ["Factor[x^2+1, Modulus -> 2]", "factor(x**2+1, modulus=2)"] {
+        assert_eq!(shown(&read(text)), "x mod 2: x^2+1");
+    }
+    for text in [
+        "factor(x**2-2, extension=sqrt(2))",
+        "Factor[x^2+1, GaussianIntegers -> True]",
+        "factor(x^2+1, I);",
+        "Poly(x**2+1, x, domain='QQ<I>')",
+        "K.<a> = NumberField(x^2+1)",
+    ] {
+        let error = text.parse::<System>().unwrap_err().to_string();
+        assert!(error.contains("changes the field"), "{text}: {error}");
+    }
+    assert!("ideal\"a2-1,b-a\"".parse::<System>().is_err());
+    for text in
+        ["Solve[x^2 == 2, x, Integers]", "Solve[x^2 == E, x]", "# extension: a^2-2\nx^2 - 2ax"]
+    {
+        assert_eq!(read(text).warnings().len(), 1, "{text}");
+    }
+}

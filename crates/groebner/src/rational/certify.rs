@@ -89,10 +89,17 @@ fn grevlex_basis(
     let options = Options { variables: variables + 1, certify: true, budget, ..Options::default() };
     let candidate = lifted(&homogeneous, &options, primes, context)?;
     context.report(Event::Stage("proving"));
-    require(match !homogeneous.is_empty() && regular::has_series(&candidate, &homogeneous, context)? {
-        true => regular::are_members(&candidate, &homogeneous, &SmallField::new(primes.draw()), context)?,
-        false => covers(&candidate, &homogeneous, context)?,
-    })?;
+    require(
+        match !homogeneous.is_empty() && regular::has_series(&candidate, &homogeneous, context)? {
+            true => regular::are_members(
+                &candidate,
+                &homogeneous,
+                &SmallField::new(primes.draw()),
+                context,
+            )?,
+            false => covers(&candidate, &homogeneous, context)?,
+        },
+    )?;
     interreduced(&Polynomial::all_in_order(&candidate, variables, &Order::GREVLEX)?, context)
 }
 

@@ -19,7 +19,11 @@ use crate::normal_form::{self, Loaded, polynomial_of};
 use crate::shapes::widening;
 
 /// Whether `candidate` has the series of a regular sequence with the degrees of `forms`.
-pub fn has_series(candidate: &[Polynomial<Integer>], forms: &[Polynomial<Integer>], context: &Context) -> Result<bool, Halt> {
+pub fn has_series(
+    candidate: &[Polynomial<Integer>],
+    forms: &[Polynomial<Integer>],
+    context: &Context,
+) -> Result<bool, Halt> {
     let layout = forms[0].layout();
     if forms.len() > layout.variables() || forms.iter().any(Polynomial::is_constant) {
         return Ok(false);
@@ -35,7 +39,12 @@ pub fn has_series(candidate: &[Polynomial<Integer>], forms: &[Polynomial<Integer
 
 /// Whether the elements of the reduced `candidate`, which are forms and ascend, are shown to lie in
 /// the ideal of `forms`. An unlucky prime gives false.
-pub fn are_members(candidate: &[Polynomial<Integer>], forms: &[Polynomial<Integer>], field: &SmallField, context: &Context) -> Result<bool, Halt> {
+pub fn are_members(
+    candidate: &[Polynomial<Integer>],
+    forms: &[Polynomial<Integer>],
+    field: &SmallField,
+    context: &Context,
+) -> Result<bool, Halt> {
     widening(candidate.iter().chain(forms), |layout| {
         let Loaded { shapes, leading, tails } = &Loaded::new(layout, candidate, forms);
         let leads: Vec<_> = leading.iter().map(|lead| field.integer(lead)).collect();
@@ -49,18 +58,27 @@ pub fn are_members(candidate: &[Polynomial<Integer>], forms: &[Polynomial<Intege
         let images: Vec<Vec<_>> = tails.iter().enumerate().map(image).collect();
         let (mut pairs, mut known) = (Pairs::default(), 0);
         for level in candidate.chunk_by(|left, right| left.degree() == right.degree()) {
-            let (degree, divisors) = (level[0].degree(), Divisors::new(shapes, (0..known).collect()));
+            let (degree, divisors) =
+                (level[0].degree(), Divisors::new(shapes, (0..known).collect()));
             let mut builder = MatrixBuilder::new(shapes);
-            let inputs = (candidate.len() as u32..).zip(forms).filter(|(_, form)| form.degree() == degree);
+            let inputs =
+                (candidate.len() as u32..).zip(forms).filter(|(_, form)| form.degree() == degree);
             inputs.for_each(|(element, _)| builder.add_tail(element));
             pairs.take(degree, usize::MAX, shapes, &divisors).add_to(&mut builder, layout);
             let (matrix, monomials) = builder.finish(&divisors, context)?;
             let modular = Eliminator { field, matrix: &matrix, tails: &images, context };
-            let echelon = modular.echelon(Rank::Exactly(level.len()), &mut Workspace::default(), &mut context.random(degree))?;
+            let echelon = modular.echelon(
+                Rank::Exactly(level.len()),
+                &mut Workspace::default(),
+                &mut context.random(degree),
+            )?;
             let matrix = &matrix.restricted(&modular.independent_rows(&echelon)?);
             // Rows that are independent modulo a prime are so over Q, and then span what holds them.
             let members = IntegerEliminator { matrix, leading, tails, context }.remainders()?;
-            let members: Vec<_> = members.into_iter().map(|(row, _)| polynomial_of(layout, None, row, &monomials)).collect();
+            let members: Vec<_> = members
+                .into_iter()
+                .map(|(row, _)| polynomial_of(layout, None, row, &monomials))
+                .collect();
             let rests = normal_form::exact(level, &members, context)?;
             if members.len() != level.len() || rests.iter().any(|(rest, _)| !rest.is_empty()) {
                 return Ok(false);
@@ -74,11 +92,15 @@ pub fn are_members(candidate: &[Polynomial<Integer>], forms: &[Polynomial<Intege
 
 #[test]
 fn spoiled_or_missing_elements_are_refused() {
-    let (read, context) = (|text| eliminant_poly::read::integral(text, "xyz"), &Context::new().bound_to(&()));
+    let (read, context) =
+        (|text| eliminant_poly::read::integral(text, "xyz"), &Context::new().bound_to(&()));
     let forms = read("x^2 - y z, x y - z^2");
     let holds = |text| {
         let (basis, field) = (read(text), &SmallField::new(32003));
-        [has_series(&basis, &forms, context).unwrap(), are_members(&basis, &forms, field, context).unwrap()]
+        [
+            has_series(&basis, &forms, context).unwrap(),
+            are_members(&basis, &forms, field, context).unwrap(),
+        ]
     };
     assert_eq!(holds("x y - z^2, x^2 - y z, y^2 z - x z^2"), [true, true]);
     assert_eq!(holds("x y - z^2, x^2 - y z"), [false, true]);

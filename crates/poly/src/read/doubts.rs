@@ -253,6 +253,7 @@ pub struct Style {
     pub has_powers: bool,
     pub has_products: bool,
     pub is_singular: bool,
+    pub is_mathematica: bool,
 }
 
 /// A name, the kind of doubt about it, and its other reading.
@@ -261,7 +262,7 @@ pub type Doubtful<'a> = (&'a str, u8, String);
 /// Undeclared names that mean something else to most readers.
 pub fn doubtful_names<'a>(
     names: &'a [String],
-    Style { has_powers, has_products, is_singular }: Style,
+    Style { has_powers, has_products, is_singular, is_mathematica }: Style,
     is_declared: &dyn Fn(&str) -> bool,
 ) -> Vec<Doubtful<'a>> {
     let all: FxHashSet<&str> = names.iter().map(String::as_str).collect();
@@ -283,6 +284,9 @@ pub fn doubtful_names<'a>(
         Some(match (name, product) {
             ("pi" | "Pi" | "PI" | "π", _) => {
                 (0, "the number π; for that, write its digits".to_owned())
+            }
+            ("E", _) if is_mathematica => {
+                (0, "the number e; for that, write its digits".to_owned())
             }
             ("I", _) if !has_capitals => (1, "the imaginary unit".to_owned()),
             _ if WORDS.iter().any(|word| word.eq_ignore_ascii_case(name)) => {

@@ -109,12 +109,12 @@ impl<'a> Source<'a> {
         is_declared: &dyn Fn(&str) -> bool,
     ) -> Vec<Vec<Warning>> {
         let has = |mark: &str| sources.iter().any(|source| source.plain.text.contains(mark));
-        let is_singular =
-            sources.iter().any(|source| source.plain.dialect == Some(Dialect::Singular));
+        let is_in = |dialect| sources.iter().any(|source| source.plain.dialect == Some(dialect));
         let style = doubts::Style {
             has_powers: has("^") || has("**"),
             has_products: has("*"),
-            is_singular,
+            is_singular: is_in(Dialect::Singular),
+            is_mathematica: is_in(Dialect::Mathematica),
         };
         let mut doubtful = doubts::doubtful_names(names, style, is_declared);
         let of = |(index, source): (usize, &Self)| {

@@ -29,6 +29,8 @@ pub trait Scope<'a> {
     /// The polynomial that an earlier line gave this name.
     fn definition(&mut self, name: &Token) -> Result<Option<Vec<Token<'a>>>, Fault>;
     fn doubt(&mut self, doubt: Fault);
+    /// Heeds what the further arguments of a call say about the field.
+    fn options(&mut self, tokens: &[Token]) -> Result<(), Fault>;
 }
 
 pub fn too_deep(depth: usize, place: &Token) -> Result<(), Fault> {
@@ -43,6 +45,12 @@ pub fn too_long(length: usize, place: &Token) -> Result<(), Fault> {
         "with its definitions written out, the text passes the limit of {MOST_TOKENS} symbols"
     );
     Err(Fault::stop(place.offset, eliminant_arith::Stop::Size(message)))
+}
+
+pub fn other_field(place: &Token) -> Fault {
+    place.fault(
+        "this changes the field, and is not read; give its minimal polynomial as the extension",
+    )
 }
 
 pub struct Writer<'a, 'b> {
@@ -104,6 +112,13 @@ impl<'a> Writer<'a, '_> {
                 self.written.push(Token { touches: false, ..rest[1] });
                 self.marks(mark, &[" "]);
                 return Ok(&rest[3..]);
+            }
+            ("\"", _)
+                if mark.touches && self.written.last().is_some_and(|word| word.text == "ideal") =>
+            {
+                return Err(
+                    mark.fault("Macaulay2's short form is not read; write `ideal(a^2 - 1)`")
+                );
             }
             ("\"" | "'", _) if !is_prime || rest[0].text == ")" => {}
             _ => self.written.push(*mark),
@@ -243,7 +258,19 @@ impl<'a> Writer<'a, '_> {
         };
         let Some((inside, after)) = bracketed(rest) else { return Ok(None) };
         let mut arguments = separated(inside, &[","]);
-        arguments.truncate(if operator.is_empty() { 1 } else { usize::MAX });
+        if operator.is_empty() && arguments.len() > 1 {
+            for option in arguments.split_off(1) {
+                // Maple's `factor` takes the numbers to adjoin.
+                let is_number =
+                    |token: &&Token| matches!(token.text, "I" | "sqrt" | "RootOf" | "^");
+                if let Some(number) = option.iter().find(is_number).filter(|_| {
+                    name.text == "factor" && !option.iter().any(|token| token.text == "=")
+                }) {
+                    return Err(other_field(number));
+                }
+                self.scope.options(option)?;
+            }
+        }
         let is_bare = matches!(operator, "=" | "_");
         self.marks(name, if is_bare { &[" "] } else { &[" ("] });
         for (index, argument) in arguments.into_iter().enumerate() {

@@ -38,11 +38,12 @@ fn unfenced<'a>(
     if let Some(header) = header::msolve(text)? {
         return Ok(formats::msolve(text, header));
     }
-    let Header { variables, characteristic, .. } = header::comments(text)?;
+    let Header { variables, characteristic, extension, .. } = header::comments(text)?;
     let declared = [hints.declared, variables.as_deref().unwrap_or_default()].concat();
     let mut found = body(text, label, Hints { declared: &declared, ..hints })?;
     found.header.variables = variables.or(found.header.variables);
     found.header.characteristic = characteristic.or(found.header.characteristic);
+    found.header.extension = extension;
     Ok(found)
 }
 

@@ -6,7 +6,7 @@
 use eliminant_arith::Natural;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::expression::{Scope, Writer, too_deep, too_long};
+use super::expression::{Scope, Writer, other_field, too_deep, too_long};
 use super::rings::{self, Coefficients, Ring};
 use super::statements::{self, Statement};
 use super::tokens::{Kind, Token, Tokens, bracketed, joined, separated, starts};
@@ -135,6 +135,42 @@ impl<'a> Scope<'a> for Script<'a, '_> {
         }
     }
 
+    fn options(&mut self, tokens: &[Token]) -> Result<(), Fault> {
+        for (index, key) in tokens.iter().enumerate() {
+            let value = match (key.text, &tokens[index + 1..]) {
+                ("modulus" | "Modulus" | "characteristic", [sign, rest @ ..])
+                    if matches!(sign.text, "=" | "->") =>
+                {
+                    let mut depth = 0;
+                    let ends = |token: &Token| {
+                        depth += token.nesting();
+                        depth < 0 || token.text == ","
+                    };
+                    &rest[..rest.iter().position(ends).unwrap_or(rest.len())]
+                }
+                ("GF" | "FF", rest) => bracketed(rest).map_or(rest, |(inside, _)| inside),
+                (
+                    "extension" | "Extension" | "gaussian" | "GaussianIntegers" | "QQ_I" | "ZZ_I",
+                    _,
+                ) => return Err(other_field(key)),
+                ("QQ", [next, ..]) if matches!(next.text, "<" | ".") => {
+                    return Err(other_field(key));
+                }
+                (
+                    "Integers" | "Rationals" | "PositiveIntegers" | "PositiveReals" | "Primes",
+                    [],
+                ) => {
+                    self.doubt(key.fault("this domain is left out, and so restricts no solution"));
+                    continue;
+                }
+                _ => continue,
+            };
+            let prime = rings::characteristic(value, &|name| self.fields.get(name).cloned())?;
+            self.set_characteristic(prime, key)?;
+        }
+        Ok(())
+    }
+
     fn doubt(&mut self, doubt: Fault) {
         if self.found.doubts.is_empty() {
             self.found.doubts.push(doubt);
@@ -172,6 +208,11 @@ impl<'a> Script<'a, '_> {
             Statement::Definition { left, right } => {
                 if let Some(ring) = rings::general(left, right, &known)? {
                     return self.declare(ring, &left[0]);
+                }
+                if let Some(field) = right.iter().find(|token| {
+                    matches!(token.text, "NumberField" | "QuadraticField" | "CyclotomicField")
+                }) {
+                    return Err(other_field(field));
                 }
                 let [name] = left else {
                     return Err(left[0].fault("only a single name can be defined here"));
@@ -258,32 +299,6 @@ impl<'a> Script<'a, '_> {
     fn set_characteristic(&mut self, prime: Natural, place: &Token) -> Result<(), Fault> {
         if *self.found.header.characteristic.get_or_insert_with(|| prime.clone()) != prime {
             return Err(place.fault("this characteristic contradicts an earlier one"));
-        }
-        Ok(())
-    }
-
-    /// Finds a modulus among the arguments of a call.
-    fn options(&mut self, tokens: &[Token]) -> Result<(), Fault> {
-        for (index, key) in tokens.iter().enumerate() {
-            let value = match (key.text, &tokens[index + 1..]) {
-                ("modulus" | "Modulus" | "characteristic", [sign, rest @ ..])
-                    if matches!(sign.text, "=" | "->") =>
-                {
-                    let mut depth = 0;
-                    let ends = |token: &Token| {
-                        depth += token.nesting();
-                        depth < 0 || token.text == ","
-                    };
-                    &rest[..rest.iter().position(ends).unwrap_or(rest.len())]
-                }
-                ("GF" | "FF", rest) => bracketed(rest).map_or(rest, |(inside, _)| inside),
-                ("extension" | "Extension" | "gaussian", _) => {
-                    return Err(key.fault("this option changes the field, and is not read"));
-                }
-                _ => continue,
-            };
-            let prime = rings::characteristic(value, &|name| self.fields.get(name).cloned())?;
-            self.set_characteristic(prime, key)?;
         }
         Ok(())
     }

@@ -298,7 +298,10 @@ fn classify<'a, 'b>(
         }
         "syms" | "@" if is_keyword && next != "(" => Statement::Symbols(&run[1..]),
         _ if sides.last().is_some_and(is_whole_call) => Statement::Symbols(run),
-        "qring" | "minpoly" | "setring" | "proc" | "for" | "while" | "if" | "def" | "function"
+        "minpoly" if is_keyword && run.len() > 1 => {
+            return Err(super::expression::other_field(head));
+        }
+        "qring" | "setring" | "proc" | "for" | "while" | "if" | "def" | "function"
             if is_keyword && run.len() > 1 =>
         {
             return Err(head.fault(format!(
