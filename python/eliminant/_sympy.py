@@ -123,7 +123,7 @@ def primitive(numbers: tuple[Any, ...]) -> tuple[Any, str, dict[Any, str]]:
         return "+".join(f"({own})*#^{power}" for power, own in enumerate(reversed(coefficients)))
 
     try:
-        minimal, weights, rows = sympy.primitive_element(numbers, sympy.Dummy(), True, True)
+        minimal, weights, rows = sympy.primitive_element(numbers, ex=True, polys=True)
     except (sympy.polys.polyerrors.BasePolynomialError, NotImplementedError) as error:
         raise InputError(f"SymPy finds no field that holds {list(numbers)}: {error}") from None
     generator = sympy.Add(*(weight * own for weight, own in zip(weights, numbers, strict=True)))

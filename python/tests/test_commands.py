@@ -42,7 +42,8 @@ def test_the_zero_and_the_unit_ideal():
 
 
 def test_a_remainder_has_the_status_of_its_basis():
-    system = ["x^3 - 2x y", "x^2 y - 2y^2 + x"]
+    # Long coefficients are not proved unasked.
+    system = ["x^3 - 2^200 x y", "x^2 y - 3y^2 + x"]
     assert eliminant.reduce("x^2", system).status == "probable"
     found = eliminant.reduce("x^2 + y", system, certify=True, cofactors=True)
     assert found.status == "proved"

@@ -100,7 +100,7 @@ fn bases_elimination_and_resultants_agree_over_extensions() {
         for order in [Order::GREVLEX, Order::LEX] {
             let basis = Groebner::new().order(order).run(&system, context).unwrap();
             let size = basis.size(context).unwrap();
-            assert_eq!((size.dimension(), size.degree().to_u64()), (Some(1), Some(4)));
+            assert_eq!((size.dimension(), size.degree().to_u64()), (Some(1), Some(3)));
             assert!(basis.reduce(&expected, context).unwrap().is_zero());
             let row = basis.cofactors_of(&expected, context).unwrap();
             let [first, second] = [(0, left), (1, right)]

@@ -21,6 +21,8 @@ use crate::route::{Basis, Method, Options, Runner};
 
 /// A random prime is unlucky about once in a thousand runs, mostly because a term vanishes.
 const ATTEMPTS: usize = 20;
+/// One prime reconstructs integers up to this size with the usual margin, and then no replay is needed.
+const TINY: i32 = 8;
 /// A proof on a budget cannot afford numbers that take more batches of primes.
 const BUDGETED_BATCHES: usize = 2;
 
@@ -71,6 +73,8 @@ pub struct Replay {
     inputs: Vec<Polynomial<Integer>>,
     lesson: Lesson,
     shapes: Basis<()>,
+    /// The coefficients, if all are tiny integers.
+    tiny: Option<Vec<Vec<i32>>>,
 }
 
 impl Replay {
@@ -87,9 +91,13 @@ impl Replay {
         let (basis, lesson) =
             Lesson::learn(&teacher, &images(&inputs, &teacher), options, context)?;
         let Basis { elements, graded_leads, variables, .. } = basis;
-        let elements = elements.into_iter().map(|element| element.map(|_| ())).collect();
+        let is_tiny =
+            elements.iter().flat_map(Polynomial::coefficients).all(|value| value.abs() <= TINY);
+        let tiny =
+            is_tiny.then(|| elements.iter().map(|own| own.coefficients().to_vec()).collect());
+        let elements = elements.into_iter().map(|element| element.into_map(|_| ())).collect();
         let shapes = Basis { elements, graded_leads, variables, status: Status::Probable };
-        Ok(Self { inputs, lesson, shapes })
+        Ok(Self { inputs, lesson, shapes, tiny })
     }
 
     /// The job by which another process learns the same. Vectors of polynomials and weighted
@@ -140,6 +148,13 @@ fn attempt(
     );
     let replay = learned.map_err(Halt::Error)?;
     let witness = Witness { vectors: coefficients(witnessed?, &replay.shapes)?, field };
+    if replay.tiny.as_ref() == Some(&witness.vectors) {
+        let (shapes, summary) = replay.shapes.split();
+        let whole = |(shape, values): (&Polynomial<()>, Vec<i32>)| {
+            shape.with_coefficients(values.into_iter().map(Integer::from).collect())
+        };
+        return Ok(summary.with_elements(shapes.iter().zip(witness.vectors).map(whole).collect()));
+    }
     context.report(Event::Stage("lifting to Q"));
     let (is_budgeted, batches) = (options.certify && options.budget.is_some(), AtomicUsize::new(0));
     let job = || if is_budgeted { None } else { replay.job(options, teacher) };

@@ -4,7 +4,9 @@ mod certify;
 mod lift;
 mod regular;
 
-use eliminant_arith::{Context, Event, Integer, Integers, Primes, Rational, Share, Status, Stop};
+use eliminant_arith::{
+    Context, Event, Integer, Integers, Primes, Rational, Share, SmallField, Status, Stop,
+};
 use eliminant_poly::Polynomial;
 
 pub use lift::{Replay, images, until_lucky};
@@ -36,6 +38,9 @@ pub fn basis_with_primes(
     let is_plain = inputs.iter().all(|input| !input.layout().has_component());
     context.run(|| match &inputs[..] {
         [] | [_] if is_plain && options.method != Method::Fglm => principal(&inputs, options),
+        _ if is_plain && inputs.iter().all(is_difference) => {
+            of_differences(&inputs, options, context)
+        }
         _ if options.certify => certify::basis(&inputs, options, primes, context),
         _ => lift::basis(&inputs, options, primes, context),
     })
@@ -46,6 +51,27 @@ pub fn primes_for(inputs: &[Polynomial<Integer>], context: &Context) -> Primes {
     let prints: Vec<_> = inputs.iter().map(Polynomial::fingerprint).collect();
     Primes::new(context.bound_to(&prints).random(0))
         .avoiding(inputs.iter().flat_map(Polynomial::coefficients))
+}
+
+/// Whether a primitive polynomial is a monomial, or one monomial less another.
+fn is_difference(polynomial: &Polynomial<Integer>) -> bool {
+    let values = polynomial.coefficients();
+    values.len() <= 2 && values.iter().zip([1, -1]).all(|(value, sign)| *value == sign)
+}
+
+/// Buchberger's algorithm makes only such polynomials from such polynomials, by the same steps in
+/// every field. So one prime gives the basis, and none is unlucky.
+fn of_differences(
+    inputs: &[Polynomial<Integer>],
+    options: &Options,
+    context: &Context,
+) -> Result<Basis<Integer>, Error> {
+    let field = &SmallField::new(i32::MAX as u32);
+    let (elements, summary) =
+        crate::modular::basis(field, &images(inputs, field), options, context)?.split();
+    Ok(summary.with_elements(
+        elements.into_iter().map(|element| element.into_map(|&value| value.into())).collect(),
+    ))
 }
 
 /// At most one generator is its own basis.

@@ -130,3 +130,23 @@ fn the_proof_catches_what_two_unlucky_primes_agree_on() {
         assert_eq!(found, expected, "{trap}");
     }
 }
+
+#[test]
+fn shortcuts_for_differences_and_tiny_numbers_agree_with_buchberger() {
+    for text in [
+        "x0 x1 - x2^2, x0^3 - x1, x1^2 x2",
+        "x0 x1 + x2^2, x0^3 + x1, x1^2 x2 + 1",
+        "x0 - 2x1, x1 - 3x2, x2^2 - 1",
+        "x0 - 2x1, x1 - 5x2, x2^2 - 1",
+    ] {
+        let options = options(3, "lex");
+        let found = rational::basis(
+            &read_integral(text, &options),
+            &options,
+            &Context::new().bound_to(&()),
+        );
+        let monic: Vec<_> =
+            found.unwrap().elements.iter().map(|own| own.to_rational().monic(&Rationals)).collect();
+        assert_eq!(monic, oracle::basis(&Rationals, &read(&Rationals, text, &options)), "{text}");
+    }
+}
