@@ -32,12 +32,15 @@ impl<D: Euclidean> Euclid<'_, D> {
     /// A unit, and the irreducible factors with their multiplicities, in no particular order.
     #[inline(never)]
     pub fn factor(&mut self, polynomial: &Of<D>) -> Result<Factorization<D::Element>, Stop> {
+        let is_plane = polynomial.degrees().iter().filter(|&&degree| degree > 0).count() == 2;
         let factors = match self.irreducible_factors(polynomial) {
-            Err(Halt::Unlucky) => self.in_extensions(&[polynomial], |larger, lifted, restrict| {
-                let factors = larger.irreducible_factors(&lifted[0])?;
-                let norms = larger.join_conjugates(factors, 1)?.into_iter();
-                norms.map(|(norm, multiplicity)| Ok((restrict(&norm)?, multiplicity))).collect()
-            }),
+            Err(Halt::Unlucky) => {
+                self.in_extensions(&[polynomial], is_plane, |larger, lifted, restrict| {
+                    let factors = larger.irreducible_factors(&lifted[0])?;
+                    let norms = larger.join_conjugates(factors, 1)?.into_iter();
+                    norms.map(|(norm, multiplicity)| Ok((restrict(&norm)?, multiplicity))).collect()
+                })
+            }
             result => result,
         };
         let unit = self.domain.content(polynomial.coefficients());

@@ -160,3 +160,21 @@ fn described_points_are_those_that_trying_all_finds() {
         assert!(found.eq(expected), "{prime}");
     }
 }
+
+#[test]
+fn planes_without_a_good_line_are_factored_modulo_tiny_primes() {
+    let (mut source, context) = (Source::new(3), &Context::new());
+    for prime in [2, 2, 3].into_iter().cycle().take(60) {
+        // Eisenstein's criterion at y holds for each part.
+        let parts = [9, 12].map(|degree| {
+            format!("(x^{degree} + y + y^2*({}))", source.dense(&["x", "y"], degree - 2))
+        });
+        let system = read(&format!("{}, {}", parts.concat(), parts.join(",")), "x,y", prime);
+        let (whole, parts) = system.polynomials().split_first().unwrap();
+        let found = factor(whole, context).unwrap().factors;
+        assert!(
+            found.len() == 2
+                && parts.iter().all(|part| found.iter().any(|own| are_associates(&own.0, part)))
+        );
+    }
+}

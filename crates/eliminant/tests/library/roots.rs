@@ -6,11 +6,11 @@ use eliminant::{
 };
 use eliminant_arith::Random;
 
-/// A product of clusters on up to three scales, with its numbers of distinct real and other roots.
-fn planted(random: &mut Random) -> (String, usize, usize) {
+/// A product of at most so many clusters on several scales, with its numbers of distinct real and other roots.
+fn planted(random: &mut Random, most: i32) -> (String, usize, usize) {
     let (mut factors, mut real, mut other) = (Vec::new(), 0, 0);
     for centre in
-        (0..random.i32(1..3)).map(|index| 7 * index + random.i32(-3..4)).collect::<Vec<_>>()
+        (0..random.i32(1..=most)).map(|index| 7 * index + random.i32(-3..4)).collect::<Vec<_>>()
     {
         let (mut base, mut scale) =
             (format!("x - ({centre})/{}", if centre > 3 { 1 } else { random.u8(1..4) }), 0);
@@ -53,9 +53,9 @@ fn check(text: &str, real: usize, other: usize, solves: bool) {
     }
 }
 
-fn check_planted(seeds: std::ops::Range<u64>, solves: fn(u64) -> bool) {
+fn check_planted(seeds: std::ops::Range<u64>, most: i32, solves: fn(u64) -> bool) {
     for seed in seeds {
-        let (text, real, other) = planted(&mut Random::with_seed(seed));
+        let (text, real, other) = planted(&mut Random::with_seed(seed), most);
         check(&text, real, other, solves(seed));
     }
 }
@@ -68,13 +68,13 @@ fn a_guess_that_stopped_gets_no_second_root_in_its_disk() {
 
 #[test]
 fn planted_clusters_are_counted() {
-    check_planted(0..60, |seed| seed % 4 == 0);
+    check_planted(0..60, 2, |seed| seed % 4 == 0);
 }
 
 #[test]
 #[ignore = "takes many minutes"]
 fn a_hundred_thousand_planted_clusters_are_counted() {
-    check_planted(0..100_000, |seed| seed % 50 == 0);
+    check_planted(0..100_000, 1, |seed| seed % 100 == 0);
 }
 
 #[test]

@@ -101,7 +101,10 @@ impl Ground {
                     std::iter::repeat_with(|| Tables::new(prime, degree, &mut random));
                 let tables = if degree > 1 { attempts.find_map(|tables| tables) } else { None };
                 let ground = Arc::new(Self { prime_field: WordField::new(prime), degree, tables });
-                if let (Ok(mut last), 2..) = (LAST.try_lock(), degree) {
+                if degree > 1
+                    && ground.size() >= LEAST_OWN_GROUND / 4
+                    && let Ok(mut last) = LAST.try_lock()
+                {
                     *last = Some(ground.clone());
                 }
                 ground

@@ -81,10 +81,12 @@ impl<D: Euclidean> Euclid<'_, D> {
     #[inline(never)]
     pub(crate) fn split(&mut self, left: &Of<D>, right: &Of<D>) -> Result<Split<D>, Halt> {
         match self.split_here(left, right) {
-            Err(Halt::Unlucky) => self.in_extensions(&[left, right], |larger, lifted, restrict| {
-                let [divisor, left, right] = larger.split_here(&lifted[0], &lifted[1])?;
-                Ok([restrict(&divisor)?, restrict(&left)?, restrict(&right)?])
-            }),
+            Err(Halt::Unlucky) => {
+                self.in_extensions(&[left, right], false, |larger, lifted, restrict| {
+                    let [divisor, left, right] = larger.split_here(&lifted[0], &lifted[1])?;
+                    Ok([restrict(&divisor)?, restrict(&left)?, restrict(&right)?])
+                })
+            }
             result => result,
         }
     }
