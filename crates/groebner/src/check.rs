@@ -13,29 +13,23 @@ use crate::shapes::widening;
 /// Unless a proof is asked for, S-polynomials are tested only in a basis of at most this many terms.
 pub const QUICK_TERMS: usize = 1 << 10;
 
-/// Whether `vanishes` holds for each matrix of the S-polynomials of `candidate`, in which no leading
+/// Whether `vanishes` holds for each matrix of the S-polynomials of elements among which no leading
 /// monomial divides another.
 pub fn all_pairs<C: Clone>(
-    candidate: &[Polynomial<C>],
+    loaded: &Loaded<C>,
     context: &Context,
-    vanishes: impl Fn(&Matrix, &Loaded<C>) -> Result<bool, Halt>,
+    mut vanishes: impl FnMut(&Matrix) -> Result<bool, Halt>,
 ) -> Result<bool, Halt> {
-    if candidate.is_empty() {
-        return Ok(true);
-    }
-    widening(candidate, |layout| {
-        let loaded = Loaded::new(layout, candidate, &[]);
-        let (mut pairs, divisors) = (Pairs::default(), loaded.divisors());
-        pairs.insert(&loaded.shapes, 0..loaded.shapes.len(), context)?;
-        while let Some(degree) = pairs.least_degree() {
-            let mut builder = MatrixBuilder::new(&loaded.shapes);
-            pairs.take(degree, usize::MAX, &loaded.shapes, &divisors).add_to(&mut builder, layout);
-            if !vanishes(&builder.finish(&divisors, context)?.0, &loaded)? {
-                return Ok(false);
-            }
+    let (shapes, mut pairs, divisors) = (&loaded.shapes, Pairs::default(), loaded.divisors());
+    pairs.insert(shapes, 0..shapes.len(), context)?;
+    while let Some(degree) = pairs.least_degree() {
+        let mut builder = MatrixBuilder::new(shapes);
+        pairs.take(degree, usize::MAX, shapes, &divisors).add_to(&mut builder, &shapes.layout);
+        if !vanishes(&builder.finish(&divisors, context)?.0)? {
+            return Ok(false);
         }
-        Ok(true)
-    })
+    }
+    Ok(true)
 }
 
 /// Whether `inputs` reduce to zero by the monic `candidate`, and with `pairs` its S-polynomials too.
@@ -46,13 +40,16 @@ pub fn covers<F: LinearAlgebra>(
     pairs: bool,
     context: &Context,
 ) -> Result<bool, Halt> {
-    let vanishes = |matrix: &Matrix, loaded: &Loaded<F::Element>| {
-        let rows = Eliminator { field, matrix, tails: &loaded.tails, context }
-            .remainders(&mut Workspace::default())?;
-        Ok(rows.iter().all(|row| row.columns.is_empty()))
+    let is_basis = |layout: &_| {
+        let loaded = Loaded::new(layout, candidate, &[]);
+        all_pairs(&loaded, context, |matrix| {
+            let rows = Eliminator { field, matrix, tails: &loaded.tails, context }
+                .remainders(&mut Workspace::default())?;
+            Ok(rows.iter().all(|row| row.columns.is_empty()))
+        })
     };
     Ok(normal_form::modular(field, candidate, inputs, context)?.iter().all(Polynomial::is_empty)
-        && (!pairs || all_pairs(candidate, context, vanishes)?))
+        && (!pairs || candidate.is_empty() || widening(candidate, is_basis)?))
 }
 
 #[test]

@@ -5,6 +5,10 @@
 //! are the intersection of one set for each band, so a query rules out 256 candidates with a few
 //! vector operations.
 
+use std::sync::Arc;
+
+use eliminant_poly::Layout;
+
 use crate::shapes::{Element, Shapes};
 
 const CHUNK: usize = 256;
@@ -31,7 +35,7 @@ struct Band {
 }
 
 impl Band {
-    #[inline]
+    #[inline(always)]
     fn set(&self, monomial: &[u64], mask: u64) -> u32 {
         let digit = |own: &Digit| {
             ((monomial[own.word] >> own.shift & mask) as u32).min(own.most) * own.weight
@@ -40,17 +44,18 @@ impl Band {
     }
 }
 
-pub struct Divisors<'a> {
-    shapes: &'a Shapes,
+pub struct Divisors {
+    layout: Arc<Layout>,
     candidates: Vec<Element>,
+    leads: Vec<u64>,
     bands: Vec<Band>,
     sets_per_chunk: usize,
     sets: Vec<Set>,
 }
 
-impl<'a> Divisors<'a> {
+impl Divisors {
     /// An index of `candidates`; a search tries them in this sequence.
-    pub fn new(shapes: &'a Shapes, candidates: Vec<Element>) -> Self {
+    pub fn new(shapes: &Shapes, candidates: Vec<Element>) -> Self {
         let (layout, mask) = (&shapes.layout, (1 << shapes.layout.bits()) - 1);
         let mut greatest = vec![0; layout.words()];
         for &candidate in &candidates {
@@ -95,7 +100,9 @@ impl<'a> Divisors<'a> {
                 }
             }
         }
-        Self { shapes, candidates, bands, sets_per_chunk, sets }
+        let leads =
+            candidates.iter().flat_map(|&candidate| shapes.lead(candidate)).copied().collect();
+        Self { layout: layout.clone(), candidates, leads, bands, sets_per_chunk, sets }
     }
 
     /// The first candidate that divides `monomial` and that `accept` takes.
@@ -118,9 +125,11 @@ impl<'a> Divisors<'a> {
         scratch: &mut Vec<u32>,
         mut accept: impl FnMut(Element) -> bool,
     ) -> Option<Element> {
-        let layout = &self.shapes.layout;
-        scratch.clear();
-        scratch.extend(self.bands.iter().map(|band| band.set(monomial, (1 << layout.bits()) - 1)));
+        let (layout, size) = (&self.layout, monomial.len());
+        scratch.resize(self.bands.len(), 0);
+        for (set, band) in scratch.iter_mut().zip(&self.bands) {
+            *set = band.set(monomial, (1 << layout.bits()) - 1);
+        }
         for (index, chunk) in self.candidates.chunks(CHUNK).enumerate().skip(start / CHUNK) {
             let sets = &self.sets[index * self.sets_per_chunk..][..self.sets_per_chunk];
             let common = scratch.iter().fold([u64::MAX; CHUNK / 64], |common, &set| {
@@ -131,8 +140,10 @@ impl<'a> Divisors<'a> {
             }
             for (word, mut bits) in common.into_iter().enumerate() {
                 while bits != 0 {
-                    let &candidate = chunk.get(64 * word + bits.trailing_zeros() as usize)?;
-                    if layout.divides(self.shapes.lead(candidate), monomial) && accept(candidate) {
+                    let place = 64 * word + bits.trailing_zeros() as usize;
+                    let &candidate = chunk.get(place)?;
+                    let lead = &self.leads[(index * CHUNK + place) * size..][..size];
+                    if layout.divides(lead, monomial) && accept(candidate) {
                         return Some(candidate);
                     }
                     bits &= bits - 1;

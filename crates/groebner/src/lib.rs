@@ -18,6 +18,8 @@ mod quotient;
 pub mod rational;
 mod route;
 mod shapes;
+mod signature;
+mod weights;
 
 pub use bases::{Bases, cofactors, compiled, packed};
 pub use halt::Error;

@@ -44,6 +44,30 @@ impl Lesson {
         Ok((basis, Self { traces: runner.traces, options: options.clone() }))
     }
 
+    /// [`Self::learn`], and the basis of the witness. `None` if it goes another way in any round,
+    /// those included that the record leaves out.
+    #[expect(clippy::type_complexity)]
+    pub fn learn_witnessed<F: LinearAlgebra>(
+        [(field, inputs), witness]: [(&F, &[Polynomial<F::Element>]); 2],
+        options: &Options,
+        context: &Context,
+    ) -> Result<Option<([Basis<F::Element>; 2], Self)>, Error> {
+        let run = || {
+            let mut runner = Runner::new(field, options, context);
+            (runner.manner.learn, runner.witness) = (true, Some(witness));
+            let basis = runner.basis(inputs, options)?;
+            let silent = context.silent();
+            let mut second = Runner::replaying(witness.0, &runner.traces, &silent);
+            second.witnessed = runner.witnessed;
+            let bases = [basis, second.basis(witness.1, options)?];
+            Ok((bases, Self { traces: runner.traces, options: options.clone() }))
+        };
+        match run() {
+            Err(Halt::Diverged) => Ok(None),
+            result => result.map(Some).map_err(Halt::into_error),
+        }
+    }
+
     /// The basis of inputs with the same monomials, in elements with the same monomials. `None` if
     /// the computation goes another way, so that these inputs or the recorded ones are special.
     pub fn replay<F: LinearAlgebra>(

@@ -37,12 +37,12 @@ impl<C: Clone> Loaded<C> {
     }
 
     /// The basis as divisors.
-    pub fn divisors(&self) -> Divisors<'_> {
+    pub fn divisors(&self) -> Divisors {
         Divisors::new(&self.shapes, (0..self.leading.len() as u32).collect())
     }
 
     /// The matrix whose rows are the targets, and the monomials of its free columns.
-    fn matrix(&self, context: &Context) -> Result<(Matrix, Vec<u64>), Halt> {
+    pub fn matrix(&self, context: &Context) -> Result<(Matrix, Vec<u64>), Halt> {
         let mut builder = MatrixBuilder::new(&self.shapes);
         (self.leading.len() as u32..self.shapes.len()).for_each(|target| builder.add_tail(target));
         builder.finish(&self.divisors(), context)
@@ -62,18 +62,23 @@ pub fn polynomial_of<C>(
         words.extend_from_slice(monomial);
         values.push(value);
     }
-    match size {
-        1 => words.extend(row.columns.iter().map(|&column| monomials[column as usize])),
-        2 => {
-            let pairs = monomials.as_chunks::<2>().0;
-            words.extend(row.columns.iter().flat_map(|&column| pairs[column as usize]));
-        }
-        _ => words.extend(
-            row.columns.iter().flat_map(|&column| &monomials[column as usize * size..][..size]),
-        ),
-    }
+    let words = gathered(monomials, size, &row.columns, words);
     values.extend(row.values);
     Polynomial::from_parts(layout, words, values)
+}
+
+/// Appends the monomials, of `size` words, that are in these columns.
+pub fn gathered(monomials: &[u64], size: usize, columns: &[u32], mut words: Vec<u64>) -> Vec<u64> {
+    words.reserve_exact(columns.len() * size);
+    let columns = columns.iter().map(|&column| column as usize);
+    match size {
+        1 => words.extend(columns.map(|column| monomials[column])),
+        2 => words.extend(columns.flat_map(|column| monomials.as_chunks::<2>().0[column])),
+        _ => {
+            columns.for_each(|column| words.extend_from_slice(&monomials[column * size..][..size]))
+        }
+    }
+    words
 }
 
 /// The normal forms of `targets` for a monic basis.

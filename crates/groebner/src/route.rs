@@ -4,14 +4,16 @@
 //! then changes order by FGLM or by a second, homogeneous run that knows its Hilbert series.
 //! The choices depend on monomials alone, so a replay makes the same ones as the traced run.
 
-use eliminant_arith::{Arrange, Context, Event, Status, confirm};
-use eliminant_poly::{Layout, Order, Polynomial};
+use std::borrow::Cow;
 
-use crate::f4::{self, Manner, Task, Trace};
+use eliminant_arith::{Arrange, Context, Event, LinearAlgebra, Status, confirm};
+use eliminant_poly::{BlockOrder, Layout, Order, Polynomial};
+
+use crate::f4::{self, Manner, Task, Trace, Witness};
 use crate::halt::{Error, Halt};
 use crate::hilbert::{Series, Size, free_variables, heads, leads};
+use crate::weights::Weights;
 use crate::{check, fglm};
-use eliminant_arith::LinearAlgebra;
 
 /// FGLM takes milliseconds up to this many solutions, whatever the basis looks like.
 const FGLM_ALWAYS: usize = 512;
@@ -106,7 +108,7 @@ pub fn lacking_first<C>(mut basis: Vec<Polynomial<C>>, count: usize) -> Vec<Poly
 }
 
 /// Runs F4, or replays earlier runs in their sequence.
-pub struct Runner<'a, F> {
+pub struct Runner<'a, F: LinearAlgebra> {
     pub field: &'a F,
     pub context: &'a Context,
     pub manner: Manner,
@@ -114,6 +116,10 @@ pub struct Runner<'a, F> {
     pub is_final: bool,
     replay: Option<std::slice::Iter<'a, Trace>>,
     pub traces: Vec<Trace>,
+    /// It goes along in the first run that is learned. Later runs know their ranks beforehand.
+    pub witness: Option<Witness<'a, F>>,
+    /// What the witness got from that run. A replay takes it for the result of its own first run.
+    pub witnessed: Option<Polynomials<F>>,
     pub status: Status,
 }
 
@@ -129,6 +135,8 @@ impl<'a, F: LinearAlgebra> Runner<'a, F> {
             is_final: false,
             replay: None,
             traces: Vec::new(),
+            witness: None,
+            witnessed: None,
             status: Status::Proved,
         }
     }
@@ -144,10 +152,20 @@ impl<'a, F: LinearAlgebra> Runner<'a, F> {
         eliminated: usize,
     ) -> Result<Polynomials<F>, Halt> {
         if let Some(traces) = &mut self.replay {
-            return traces.next().ok_or(Halt::Diverged)?.replay(self.field, inputs, self.context);
+            let trace = traces.next().ok_or(Halt::Diverged)?;
+            return self
+                .witnessed
+                .take()
+                .map_or_else(|| trace.replay(self.field, inputs, self.context), Ok);
         }
-        let outcome =
-            f4::run(self.field, inputs, task, Manner { eliminated, ..self.manner }, self.context)?;
+        let (witness, mut ordered) = (self.witness.take(), Vec::new());
+        for (own, input) in witness.iter().flat_map(|witness| witness.1).zip(inputs) {
+            ordered.push(own.in_layout(input.layout())?);
+        }
+        let (manner, witness) =
+            (Manner { eliminated, ..self.manner }, witness.map(|own| (own.0, &ordered[..])));
+        let outcome = f4::run(self.field, inputs, task, manner, witness, self.context)?;
+        self.witnessed = self.witnessed.take().or(outcome.witnessed);
         self.status = self.status.and(outcome.status);
         self.traces.extend(outcome.trace);
         let is_whole = matches!(task, Task::Any)
@@ -236,26 +254,47 @@ impl<'a, F: LinearAlgebra> Runner<'a, F> {
                 self.context.report(Event::Stage("change of order by FGLM"));
                 fglm::change_order(self.field, graded, count, order, eliminated, self.context)
             }
-            _ => self.driven(graded, variables, order, eliminated),
+            _ => {
+                // On curves the degrees get so high that it pays to part with the variables one by one.
+                let steps = match order.sized_blocks(variables)[0] {
+                    (BlockOrder::Lex, count) if size.dimension == Some(1) => {
+                        count.min(variables.saturating_sub(2))
+                    }
+                    _ => 0,
+                };
+                let mut basis = Cow::Borrowed(graded);
+                for done in 0..steps {
+                    let next = Order::blocks([(BlockOrder::Lex, done + 1)], BlockOrder::Grevlex);
+                    basis = self.driven(&basis, done, &next, 0)?.into();
+                }
+                self.driven(&basis, steps, order, eliminated)
+            }
         }
     }
 
-    /// A homogenized grevlex basis is a basis of the homogenized ideal, and so gives its series.
-    /// After Traverso, "Hilbert functions and the Buchberger algorithm".
+    /// Changes the order of a reduced basis that is lex in so many first variables, and then grevlex.
+    /// Under its [`Weights`], the homogenized basis is one of the homogenized ideal, and so gives its
+    /// series. After Traverso, "Hilbert functions and the Buchberger algorithm".
     fn driven(
         &mut self,
-        graded: &[Polynomial<F::Element>],
-        variables: usize,
+        basis: &[Polynomial<F::Element>],
+        lex: usize,
         order: &Order,
         eliminated: usize,
     ) -> Result<Polynomials<F>, Halt> {
+        let variables = basis[0].layout().variables();
+        if let Some(basis) = reordered(basis, variables, order)? {
+            return Ok(lacking_first(basis, eliminated));
+        }
         self.context.report(Event::Stage("change of order by Hilbert-driven F4"));
+        let weights = Weights::of(basis, lex);
+        let scaled = weights.applied(basis)?;
         let layout = Layout::new(variables + 1, &order.homogenized(variables));
-        let homogeneous = graded.iter().map(|element| element.homogenized(&layout));
+        let homogeneous = scaled.iter().map(|element| element.homogenized(&layout));
         let homogeneous = homogeneous.collect::<Result<Vec<_>, _>>()?;
         let basis =
-            self.f4(&homogeneous, Task::Driven(&Series::of(graded, self.context)?), eliminated)?;
-        self.f4(&Polynomial::all_in_order(&basis, variables, order)?, Task::Interreduce, 0)
+            self.f4(&homogeneous, Task::Driven(&Series::of(&scaled, self.context)?), eliminated)?;
+        self.f4(&weights.removed(&basis, order)?, Task::Interreduce, 0)
     }
 }
 

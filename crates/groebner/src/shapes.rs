@@ -25,13 +25,23 @@ pub struct Shape {
 pub struct Shapes {
     pub layout: Arc<Layout>,
     supports: Vec<Vec<u64>>,
+    members: Vec<u32>,
     shapes: Vec<Shape>,
     leads: Vec<u64>,
+    /// The elements that have not been released.
+    kept: Vec<Element>,
 }
 
 impl Shapes {
     pub fn new(layout: &Arc<Layout>) -> Self {
-        Self { layout: layout.clone(), supports: Vec::new(), shapes: Vec::new(), leads: Vec::new() }
+        Self {
+            layout: layout.clone(),
+            supports: Vec::new(),
+            members: Vec::new(),
+            shapes: Vec::new(),
+            leads: Vec::new(),
+            kept: Vec::new(),
+        }
     }
 
     pub fn len(&self) -> Element {
@@ -54,14 +64,23 @@ impl Shapes {
         &self.supports[family as usize]
     }
 
+    /// Whether a family has more than one member.
+    #[inline]
+    pub fn is_shared(&self, family: u32) -> bool {
+        self.members[family as usize] > 1
+    }
+
     pub fn add_family(&mut self, support: Vec<u64>) -> u32 {
         self.supports.push(support);
+        self.members.push(0);
         self.supports.len() as u32 - 1
     }
 
     pub fn add(&mut self, lead: &[u64], shape: Shape) -> Element {
         self.leads.extend_from_slice(lead);
+        self.kept.push(self.len());
         self.shapes.push(shape);
+        self.members[shape.family as usize] += 1;
         self.len() - 1
     }
 
@@ -82,15 +101,20 @@ impl Shapes {
         self.add(polynomial.monomials().next().unwrap_or(&one), Shape { family, start: 0 })
     }
 
-    /// Frees the supports that no needed element uses.
-    pub fn release(&mut self, needed: &[bool]) {
-        let mut used = vec![false; self.supports.len()];
-        for (shape, &needed) in self.shapes.iter().zip(needed) {
-            used[shape.family as usize] |= needed;
+    /// Keeps the elements in use and their supports, and lists those that go.
+    pub fn release(&mut self, in_use: impl Iterator<Item = Element>) -> Vec<Element> {
+        let mut needed = vec![false; self.shapes.len()];
+        in_use.for_each(|element| needed[element as usize] = true);
+        let released: Vec<Element> =
+            self.kept.extract_if(.., |element| !needed[*element as usize]).collect();
+        for &element in &released {
+            let family = self.shapes[element as usize].family as usize;
+            self.members[family] -= 1;
+            if self.members[family] == 0 {
+                self.supports[family] = Vec::new();
+            }
         }
-        for (support, _) in self.supports.iter_mut().zip(used).filter(|(_, used)| !used) {
-            *support = Vec::new();
-        }
+        released
     }
 }
 

@@ -32,7 +32,13 @@ macro_rules! specialized {
 impl MonomialTable {
     /// An empty table for monomials of `size` words.
     pub fn new(size: usize) -> Self {
-        Self { size, words: Vec::new(), slots: vec![NONE; 64], count: 0 }
+        Self::with_capacity(size, 0)
+    }
+
+    /// An empty table that holds `count` monomials before it grows.
+    pub fn with_capacity(size: usize, count: usize) -> Self {
+        let slots = vec![NONE; (4 * count).next_power_of_two().max(64)];
+        Self { size, words: Vec::with_capacity(count * size), slots, count: 0 }
     }
 
     /// The number of monomials.

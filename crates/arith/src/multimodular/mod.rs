@@ -19,7 +19,7 @@ pub use vector::Fractions;
 
 use crate::big::traits::One;
 use crate::simd::{LANES, Pack};
-use crate::{Context, Event, Natural, PrimeLanes, Primes, SmallField, Stop};
+use crate::{Context, Event, Natural, PrimeLanes, Primes, Share, SmallField, Stop};
 use remainder::Remainders;
 
 /// A wave adds at least one batch for this many so far, which keeps the attempts few.
@@ -37,12 +37,27 @@ pub struct Witness {
 }
 
 /// The vectors modulo the primes of a batch.
-struct Batch {
-    lanes: PrimeLanes,
-    vectors: Vec<Vec<Pack>>,
+pub struct Batch {
+    /// The primes.
+    pub lanes: PrimeLanes,
+    /// The images.
+    pub vectors: Vec<Vec<Pack>>,
 }
 
-/// Recovers the vectors whose images `images` computes.
+/// The product of the primes and, for each vector that they suffice for, integers that are congruent
+/// to a denominator times its images. No witness confirms them. `hint` is a guess at the denominators.
+pub fn congruent(
+    batches: &[Batch],
+    hint: &Natural,
+    context: &Context,
+) -> Result<(Natural, Vec<Option<Fractions>>), Stop> {
+    let remainders = Remainders::new(batches);
+    let vectors = (0..batches[0].vectors.len())
+        .share(1, |index| Fractions::reconstruct(&remainders, index, hint, context));
+    Ok((remainders.modulus().clone(), vectors.collect::<Result<_, _>>()?))
+}
+
+/// Recovers, in lowest terms, the vectors whose images `images` computes.
 ///
 /// The result is `None` if the witness keeps disagreeing, or if all lanes of a batch fail. Then
 /// the witness or what `images` has learned is unlucky, and the caller starts again.
@@ -118,6 +133,7 @@ fn advance(
         let attempts = range.into_par_iter().map(|index| {
             let vector = Fractions::reconstruct(remainders, index, &hint, context)?;
             Ok(vector
+                .map(Fractions::in_lowest_terms)
                 .map(|vector| (vector.agrees(&witness.field, &witness.vectors[index]), vector)))
         });
         let before = lifted.len();

@@ -11,7 +11,7 @@ use crate::{Context, Integer, Natural, Rational, Ring, SmallField, Stop};
 /// A result must leave this many bits of the modulus unused, which a random residue rarely does.
 const MARGIN_BITS: u64 = 26;
 
-/// A vector of rationals, as integers over their least common denominator.
+/// A vector of rationals, as integers over a common denominator.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fractions {
     /// The entries times the denominator.
@@ -21,7 +21,8 @@ pub struct Fractions {
 }
 
 impl Fractions {
-    /// The vector, if the primes suffice. `hint` is a guess at its denominator.
+    /// The vector, if the primes suffice, over a multiple of its least denominator. `hint` is a
+    /// guess at that.
     pub(super) fn reconstruct(
         remainders: &Remainders,
         vector: usize,
@@ -36,6 +37,16 @@ impl Fractions {
             None if *hint != 1u32 => attempt(Natural::ONE),
             found => Ok(found),
         }
+    }
+
+    pub(super) fn in_lowest_terms(self) -> Self {
+        let (mut numerators, mut denominator) = (self.numerators, Integer::from(self.denominator));
+        let excess = Integer::from(content([&denominator].into_iter().chain(&numerators)));
+        if excess != 1u32 {
+            numerators.iter_mut().for_each(|numerator| numerator.div_exact_assign(&excess));
+            denominator.div_exact_assign(&excess);
+        }
+        Self { numerators, denominator: denominator.unsigned_abs() }
     }
 
     /// Whether `image` is this vector in `field`.
@@ -79,13 +90,7 @@ impl Attempt<'_> {
             numerators[start..end].iter_mut().for_each(|numerator| *numerator *= &missed);
         }
         numerators.reverse();
-        let mut denominator = Integer::from(self.denominator);
-        let excess = Integer::from(content([&denominator].into_iter().chain(&numerators)));
-        if excess != 1u32 {
-            numerators.iter_mut().for_each(|numerator| numerator.div_exact_assign(&excess));
-            denominator.div_exact_assign(&excess);
-        }
-        Ok(Some(Fractions { numerators, denominator: denominator.unsigned_abs() }))
+        Ok(Some(Fractions { numerators, denominator: self.denominator }))
     }
 
     /// An entry times the denominator so far, as a fraction.

@@ -57,6 +57,18 @@ impl PairList {
         taken
     }
 
+    /// The pairs by the part, one of `parts`, that their multiples belong to.
+    pub fn split(self, size: usize, parts: usize, part: impl Fn(&[u64]) -> usize) -> Vec<Self> {
+        let mut lists: Vec<Self> = (0..parts).map(|_| Self::default()).collect();
+        for (pair, lcm) in self.pairs.into_iter().zip(self.lcms.chunks(size)) {
+            let list = &mut lists[part(lcm)];
+            list.pairs.push(pair);
+            list.lcms.extend_from_slice(lcm);
+        }
+        lists.retain(|list| list.len() > 0);
+        lists
+    }
+
     /// Adds both sides of each pair to a matrix, from the least multiple up.
     pub fn add_to(&self, builder: &mut MatrixBuilder, layout: &Layout) {
         let lcm = |index: u32| &self.lcms[index as usize * layout.words()..][..layout.words()];

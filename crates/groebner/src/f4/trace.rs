@@ -1,28 +1,30 @@
 //! A run of F4 with everything left out that does not depend on the prime: no pairs, no
 //! monomials, no rows that reduce to zero. After Traverso, "Gröbner trace algorithms".
 
-use eliminant_arith::{Context, Share};
+use eliminant_arith::{Context, LinearAlgebra, Share};
 use eliminant_poly::Polynomial;
 
 use super::families::Placement;
+use super::tails::{Place, Tails};
 use crate::halt::Halt;
-use crate::linear::{Eliminator, Rank, Workspace};
+use crate::linear::Rank;
 use crate::matrix::Matrix;
 use crate::shapes::Element;
-use eliminant_arith::LinearAlgebra;
+use crate::signature::Program;
 
-/// A round that found new elements.
+/// A matrix that gave new elements.
 pub struct Step {
     /// Its rows are independent. It is absent if the basis needs none of them.
     pub matrix: Option<Matrix>,
-    /// The leading column and the placement of each new element.
-    pub new: Vec<(u32, Placement)>,
+    pub new: Vec<Place>,
     /// Elements that no later step uses.
     pub released: Vec<Element>,
 }
 
 #[derive(Default)]
 pub struct Trace {
+    /// If signatures found the basis, this stands for all the rest.
+    pub program: Option<Program>,
     /// The tails of the inputs start at this term.
     pub first_term: usize,
     pub steps: Vec<Step>,
@@ -52,7 +54,8 @@ impl Trace {
 
     /// The [`Matrix::work`] of a replay.
     pub fn work(&self) -> u64 {
-        self.steps.iter().flat_map(|step| &step.matrix).chain(&self.last).map(Matrix::work).sum()
+        let matrices = self.steps.iter().flat_map(|step| &step.matrix).chain(&self.last);
+        matrices.map(Matrix::work).chain(self.program.iter().map(Program::work)).sum()
     }
 
     /// The basis of `inputs`, which have the monomials of the inputs that were traced.
@@ -62,34 +65,28 @@ impl Trace {
         inputs: &[Polynomial<F::Element>],
         context: &Context,
     ) -> Result<Vec<Polynomial<F::Element>>, Halt> {
-        let tail =
-            |input: &Polynomial<F::Element>| input.coefficients()[self.first_term..].to_vec();
-        let mut tails: Vec<Vec<F::Element>> = inputs.iter().map(tail).collect();
-        let (mut workspace, mut random) = (Workspace::default(), context.random(0));
-        for Step { matrix, new, released } in &self.steps {
-            let Some(matrix) = matrix else {
-                tails.resize(tails.len() + new.len(), Vec::new());
-                continue;
-            };
-            let eliminator = Eliminator { field, matrix, tails: &tails, context };
-            let rows = eliminator.echelon(Rank::Unknown, &mut workspace, &mut random)?.rows;
-            if !rows.iter().map(|row| row.columns[0]).eq(new.iter().map(|(lead, _)| *lead)) {
-                return Err(Halt::Diverged);
-            }
-            let placed = rows.into_iter().zip(new);
-            let placed = placed
-                .share(16, |(row, (_, place))| place.tail(&row.columns[1..], &row.values[1..]));
-            tails.extend(placed.collect::<Result<Vec<_>, Halt>>()?);
-            if !field.accepts(&tails[tails.len() - new.len()..]) {
-                return Err(Halt::Diverged);
-            }
-            released.iter().for_each(|&element| tails[element as usize] = Vec::new());
+        if let Some(program) = &self.program {
+            return program.replay(field, inputs, context);
         }
-        let Some(matrix) = &self.last else { return Ok(Vec::new()) };
-        let rows =
-            Eliminator { field, matrix, tails: &tails, context }.remainders(&mut workspace)?;
-        drop(tails);
-        let basis = rows.into_iter().zip(&self.basis).share(16, |(row, (shape, placement))| {
+        let mut tails = Tails::new(field, inputs, self.first_term, context);
+        for Step { matrix, new, released } in &self.steps {
+            match matrix {
+                Some(matrix) => tails.adopt(tails.echelon(matrix, Rank::Unknown, 0)?.rows, new)?,
+                None => tails.skip(new.len()),
+            }
+            tails.release(released);
+        }
+        self.basis_of(tails)
+    }
+
+    /// The basis, from tails that have been through all steps.
+    pub fn basis_of<F: LinearAlgebra>(
+        &self,
+        tails: Tails<F>,
+    ) -> Result<Vec<Polynomial<F::Element>>, Halt> {
+        let (Some(matrix), field) = (&self.last, tails.field) else { return Ok(Vec::new()) };
+        let rows = tails.into_remainders(matrix)?.into_iter().zip(&self.basis);
+        let basis = rows.share(16, |(row, (shape, placement))| {
             let tail = placement.tail(&row.columns, &row.values)?;
             Ok(shape.with_coefficients([field.one()].into_iter().chain(tail).collect()))
         });

@@ -2,6 +2,7 @@
 //! on the SIMD kernels, or one sparse row at a time.
 
 mod block;
+pub mod bounded;
 mod dense;
 mod frontier;
 mod independent;
@@ -93,7 +94,7 @@ impl<F: LinearAlgebra> Eliminator<'_, F> {
             let remainders = sparse::remainders(self)?;
             return sparse::echelon(self, remainders);
         }
-        let mut waves = Waves::new(self, workspace);
+        let mut waves = Waves::new(self, workspace, passes);
         let mut dense = DenseEchelon::new(self.field, self.context);
         let (most, mut status) = (most.min(self.matrix.free), Status::Proved);
         let mut independent = (passes == rows).then(Vec::new);
@@ -143,7 +144,7 @@ impl<F: LinearAlgebra> Eliminator<'_, F> {
         if self.prefers_sparse(self.matrix.rows.len(), 0) {
             return sparse::remainders(self);
         }
-        let mut waves = Waves::new(self, workspace);
+        let mut waves = Waves::new(self, workspace, self.matrix.rows.len());
         let mut remainders = Vec::with_capacity(self.matrix.rows.len());
         for wave in waves.ranges() {
             let dense = waves.reduce(wave)?.into_iter();

@@ -37,8 +37,14 @@ type Dense<F> = Vec<Vec<<F as Ring>::Element>>;
 impl<'a, F: LinearAlgebra> Waves<'a, F> {
     const MOST_ROWS: usize = MOST_CELLS * F::ROWS_PER_CELL;
 
-    pub fn new(eliminator: &'a Eliminator<'a, F>, workspace: &'a mut Workspace<F>) -> Self {
-        let tile = (TILE_BYTES / (MOST_CELLS * size_of::<F::Cell>())).max(LEAST_TILE);
+    /// `rows` is about the number that will be reduced. Narrow blocks get long tiles.
+    pub fn new(
+        eliminator: &'a Eliminator<'a, F>,
+        workspace: &'a mut Workspace<F>,
+        rows: usize,
+    ) -> Self {
+        let cells = rows.div_ceil(F::ROWS_PER_CELL).clamp(1, MOST_CELLS);
+        let tile = (TILE_BYTES / (cells * size_of::<F::Cell>())).max(LEAST_TILE);
         Self {
             eliminator,
             workspace,

@@ -23,7 +23,9 @@ pub struct MatrixBuilder<'a> {
     /// Until the end, a column is an index into this table.
     monomials: MonomialTable,
     /// The multiplier of each group, with its family as one more word.
-    origins: MonomialTable,
+    origins: Vec<u64>,
+    /// The origins that several rows can have, and their groups.
+    shared: (MonomialTable, Vec<u32>),
     groups: Vec<Group>,
     /// From where on the columns of each group are known.
     filled: Vec<u32>,
@@ -36,11 +38,17 @@ pub struct MatrixBuilder<'a> {
 
 impl<'a> MatrixBuilder<'a> {
     pub fn new(shapes: &'a Shapes) -> Self {
+        Self::expecting(shapes, 0)
+    }
+
+    /// With room for so many columns.
+    pub fn expecting(shapes: &'a Shapes, columns: usize) -> Self {
         let size = shapes.layout.words();
         Self {
             shapes,
-            monomials: MonomialTable::new(size),
-            origins: MonomialTable::new(size + 1),
+            monomials: MonomialTable::with_capacity(size, columns),
+            origins: Vec::new(),
+            shared: (MonomialTable::new(size + 1), Vec::new()),
             groups: Vec::new(),
             filled: Vec::new(),
             unfilled: Vec::new(),
@@ -84,8 +92,16 @@ impl<'a> MatrixBuilder<'a> {
         let shape = self.shapes.shape(element);
         let size = self.origin.len() - 1;
         self.origin[size] = shape.family.into();
-        let index = self.origins.insert(&self.origin);
+        let mut index = self.groups.len() as u32;
+        if self.shapes.is_shared(shape.family) {
+            let (table, groups) = &mut self.shared;
+            match groups.get(table.insert(&self.origin) as usize) {
+                Some(&known) => index = known,
+                None => groups.push(index),
+            }
+        }
         if index as usize == self.groups.len() {
+            self.origins.extend_from_slice(&self.origin);
             let length = (self.shapes.support(shape.family).len() / size) as u32;
             self.groups.push(Group { first: length, columns: Vec::new() });
             self.filled.push(length);
@@ -153,7 +169,7 @@ impl<'a> MatrixBuilder<'a> {
             while let Some(index) = unfilled.next_if(|_| products <= step) {
                 let group = std::mem::take(&mut self.groups[index as usize]);
                 let filled = std::mem::replace(&mut self.filled[index as usize], group.first);
-                let (factor, family) = self.origins.get(index).split_at(size);
+                let (factor, family) = self.origins[index as usize * (size + 1)..].split_at(size);
                 let support = &self.shapes.support(family[0] as u32)[..filled as usize * size];
                 products += (filled - group.first) as usize;
                 jobs.push(Job { index, group, support, factor, missing: Vec::new() });

@@ -16,9 +16,10 @@ use crate::f4::minimal;
 use crate::halt::{Error, Halt};
 use crate::hilbert::Size;
 use crate::hilbert::heads;
-use crate::linear::integer::IntegerEliminator;
+use crate::linear::bounded::Prover;
 use crate::normal_form::{self, Loaded};
 use crate::route::{Basis, Method, Options, lacking_first};
+use crate::shapes::widening;
 
 type Polynomials = Vec<Polynomial<Integer>>;
 
@@ -142,10 +143,12 @@ fn all_reduce_to_zero(
 
 /// Buchberger's test, on a candidate in which no leading monomial divides another.
 fn is_basis(candidate: &[Polynomial<Integer>], context: &Context) -> Result<bool, Halt> {
-    all_pairs(candidate, context, |matrix, Loaded { leading, tails, .. }| {
-        let remainders = IntegerEliminator { matrix, leading, tails, context }.remainders()?;
-        Ok(remainders.iter().all(|(row, _)| row.columns.is_empty()))
-    })
+    Ok(candidate.is_empty()
+        || widening(candidate, |layout| {
+            let loaded = Loaded::new(layout, candidate, &[]);
+            let mut prover = Prover::new(&loaded.leading, &loaded.tails, context);
+            all_pairs(&loaded, context, |matrix| Ok(prover.vanishes(matrix)?))
+        })?)
 }
 
 /// The reduced form of a Gröbner basis.

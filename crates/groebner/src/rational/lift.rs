@@ -2,7 +2,7 @@
 //!
 //! One prime teaches the trace, which is replayed on eight primes at a time. A replay cannot see
 //! a row that vanished by accident while the trace was learned, so a second prime, the witness,
-//! gets a full run of its own. The result must agree with that run in every term. It can be wrong
+//! goes through every row of that run. The result must agree with it in every term. It can be wrong
 //! only if both primes are unlucky, and in the same way.
 
 use std::fmt::Display;
@@ -11,13 +11,13 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use eliminant_arith::multimodular::{self, Witness};
 use eliminant_arith::simd::Pack;
 use eliminant_arith::{
-    Context, Event, Integer, PrimeLanes, Primes, Ring, SmallField, Status, Stop, both,
+    Context, Event, Integer, PrimeLanes, Primes, Ring, SmallField, Status, Stop,
 };
 use eliminant_poly::{Job, Of, Polynomial};
 
 use crate::halt::{Error, Halt};
 use crate::modular::Lesson;
-use crate::route::{Basis, Method, Options, Runner};
+use crate::route::{Basis, Method, Options};
 
 /// A random prime is unlucky about once in a thousand runs, mostly because a term vanishes.
 const ATTEMPTS: usize = 20;
@@ -81,15 +81,7 @@ impl Replay {
     /// The kind of its job.
     pub const KIND: &str = "basis";
 
-    fn learn(
-        inputs: Vec<Polynomial<Integer>>,
-        options: &Options,
-        teacher: u32,
-        context: &Context,
-    ) -> Result<Self, Error> {
-        let teacher = SmallField::new(teacher);
-        let (basis, lesson) =
-            Lesson::learn(&teacher, &images(&inputs, &teacher), options, context)?;
+    fn new(inputs: Vec<Polynomial<Integer>>, basis: Basis<i32>, lesson: Lesson) -> Self {
         let Basis { elements, graded_leads, variables, .. } = basis;
         let is_tiny =
             elements.iter().flat_map(Polynomial::coefficients).all(|value| value.abs() <= TINY);
@@ -97,7 +89,7 @@ impl Replay {
             is_tiny.then(|| elements.iter().map(|own| own.coefficients().to_vec()).collect());
         let elements = elements.into_iter().map(|element| element.into_map(|_| ())).collect();
         let shapes = Basis { elements, graded_leads, variables, status: Status::Probable };
-        Ok(Self { inputs, lesson, shapes, tiny })
+        Self { inputs, lesson, shapes, tiny }
     }
 
     /// The job by which another process learns the same. Vectors of polynomials and weighted
@@ -119,8 +111,10 @@ impl Replay {
             eliminated: job.word()?,
             ..Options::default()
         };
-        let teacher = job.word()?;
-        Self::learn(job.inputs, &options, teacher, context)
+        let teacher = &SmallField::new(job.word()?);
+        let (basis, lesson) =
+            Lesson::learn(teacher, &images(&job.inputs, teacher), &options, context)?;
+        Ok(Self::new(job.inputs, basis, lesson))
     }
 
     /// The coefficients of the basis; `None` if the computation goes another way.
@@ -142,12 +136,12 @@ fn attempt(
 ) -> Result<Basis<Integer>, Halt> {
     let (teacher, field) = (primes.draw(), SmallField::new(primes.draw()));
     let silent = context.silent();
-    let (learned, witnessed) = both(
-        || Replay::learn(inputs.to_vec(), options, teacher, context),
-        || Runner::new(&field, options, &silent).basis(&images(inputs, &field), options),
-    );
-    let replay = learned.map_err(Halt::Error)?;
-    let witness = Witness { vectors: coefficients(witnessed?, &replay.shapes)?, field };
+    let first = &SmallField::new(teacher);
+    let both = [(first, &images(inputs, first)[..]), (&field, &images(inputs, &field))];
+    let learned = Lesson::learn_witnessed(both, options, context).map_err(Halt::Error)?;
+    let ([basis, witnessed], lesson) = learned.ok_or(Halt::Diverged)?;
+    let replay = Replay::new(inputs.to_vec(), basis, lesson);
+    let witness = Witness { vectors: coefficients(witnessed, &replay.shapes)?, field };
     if replay.tiny.as_ref() == Some(&witness.vectors) {
         let (shapes, summary) = replay.shapes.split();
         let whole = |(shape, values): (&Polynomial<()>, Vec<i32>)| {

@@ -12,10 +12,10 @@ use crate::divisors::Divisors;
 use crate::f4::pairs::Pairs;
 use crate::halt::Halt;
 use crate::hilbert::Series;
-use crate::linear::integer::IntegerEliminator;
+use crate::linear::bounded::Prover;
 use crate::linear::{Eliminator, Rank, Workspace};
 use crate::matrix::MatrixBuilder;
-use crate::normal_form::{self, Loaded, polynomial_of};
+use crate::normal_form::Loaded;
 use crate::shapes::widening;
 
 /// Whether `candidate` has the series of a regular sequence with the degrees of `forms`.
@@ -56,35 +56,35 @@ pub fn are_members(
             tail.iter().map(|value| field.multiply(&field.integer(value), &scale)).collect()
         };
         let images: Vec<Vec<_>> = tails.iter().enumerate().map(image).collect();
+        let mut prover = Prover::new(leading, tails, context);
         let (mut pairs, mut known) = (Pairs::default(), 0);
         for level in candidate.chunk_by(|left, right| left.degree() == right.degree()) {
-            let (degree, divisors) =
-                (level[0].degree(), Divisors::new(shapes, (0..known).collect()));
-            let mut builder = MatrixBuilder::new(shapes);
-            let inputs =
-                (candidate.len() as u32..).zip(forms).filter(|(_, form)| form.degree() == degree);
-            inputs.for_each(|(element, _)| builder.add_tail(element));
-            pairs.take(degree, usize::MAX, shapes, &divisors).add_to(&mut builder, layout);
-            let (matrix, monomials) = builder.finish(&divisors, context)?;
-            let modular = Eliminator { field, matrix: &matrix, tails: &images, context };
+            let (degree, end) = (level[0].degree(), known + level.len() as u32);
+            let lower = Divisors::new(shapes, (0..known).collect());
+            let taken = pairs.take(degree, usize::MAX, shapes, &lower);
+            let matrix = |divisors: &Divisors| {
+                let mut builder = MatrixBuilder::new(shapes);
+                let inputs = (candidate.len() as u32..)
+                    .zip(forms)
+                    .filter(|(_, form)| form.degree() == degree);
+                inputs.for_each(|(element, _)| builder.add_tail(element));
+                taken.add_to(&mut builder, layout);
+                Ok::<_, Halt>(builder.finish(divisors, context)?.0)
+            };
+            let modular = Eliminator { field, matrix: &matrix(&lower)?, tails: &images, context };
             let echelon = modular.echelon(
                 Rank::Exactly(level.len()),
                 &mut Workspace::default(),
                 &mut context.random(degree),
             )?;
-            let matrix = &matrix.restricted(&modular.independent_rows(&echelon)?);
             // Rows that are independent modulo a prime are so over Q, and then span what holds them.
-            let members = IntegerEliminator { matrix, leading, tails, context }.remainders()?;
-            let members: Vec<_> = members
-                .into_iter()
-                .map(|(row, _)| polynomial_of(layout, None, row, &monomials))
-                .collect();
-            let rests = normal_form::exact(level, &members, context)?;
-            if members.len() != level.len() || rests.iter().any(|(rest, _)| !rest.is_empty()) {
+            let chosen = modular.independent_rows(&echelon)?;
+            let whole = matrix(&Divisors::new(shapes, (0..end).collect()))?;
+            if chosen.len() != level.len() || !prover.vanishes(&whole.restricted(&chosen))? {
                 return Ok(false);
             }
-            pairs.insert(shapes, known..known + level.len() as u32, context)?;
-            known += level.len() as u32;
+            pairs.insert(shapes, known..end, context)?;
+            known = end;
         }
         Ok(true)
     })

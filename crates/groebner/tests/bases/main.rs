@@ -3,4 +3,5 @@
 mod modular;
 mod oracle;
 mod rational;
+mod shapes;
 mod systems;
