@@ -17,6 +17,7 @@ MODULAR = (
 RATIONAL = (
     "cyclic-7 cyclic-8 katsura-9 katsura-10 eco-11 noon-7 reimer-6 network-10 minors-5 kutta-5"
 )
+PROVED = "katsura-8 katsura-9 cyclic-6 cyclic-7 eco-9 noon-6"
 
 
 def modular(options: race.Options) -> None:
@@ -25,6 +26,23 @@ def modular(options: race.Options) -> None:
 
 def rational(options: race.Options) -> None:
     table(RATIONAL.split(), 0, options)
+
+
+def proofs(options: race.Options) -> None:
+    race.head("system", "plain, s", "`--certify`, s", "times as long")
+    outputs, ratios = [peers.WORK / f"basis-{index}.txt" for index in range(2)], []
+    plain = [peers.eliminant(), "groebner", "--threads", "1"]
+    for name in (name for name in PROVED.split() if options.only in name):
+        (peers.WORK / "system.ms").write_text(systems.msolve_text(name, 0))
+        quick, proved = race.alternate(
+            options,
+            functools.partial(run, plain, outputs[0]),
+            functools.partial(run, [*plain, "--certify"], outputs[1]),
+        )
+        agreed(name, outputs)
+        ratios.append(proved.seconds / quick.seconds)
+        race.row(name, *(race.seconds(own.seconds) for own in (quick, proved)), f"{ratios[-1]:.1f}")
+    race.row("geometric mean", "", "", race.mean(ratios))
 
 
 def checksum(path: Path) -> str:

@@ -20,6 +20,7 @@ from race import Options
 SUITES: dict[str, Callable[[Options], None]] = {
     "groebner-modular": groebner.modular,
     "groebner-rational": groebner.rational,
+    "groebner-proofs": groebner.proofs,
     "word-primes": fields.words,
     "bits": fields.bits,
     "long-primes": fields.long_primes,

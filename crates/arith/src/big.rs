@@ -12,6 +12,7 @@ pub mod traits {
     };
     pub use malachite::base::num::basic::traits::{One, Zero};
     pub use malachite::base::num::comparison::traits::PartialOrdAbs;
+    pub use malachite::base::num::factorization::traits::ExpressAsPower;
     pub use malachite::base::num::logic::traits::SignificantBits;
 }
 

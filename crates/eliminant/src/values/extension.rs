@@ -6,7 +6,7 @@ use eliminant_arith::big::traits::UnsignedAbs;
 use eliminant_arith::{Adjoined, BigField, Integer, Rationals};
 use eliminant_poly::Layout;
 
-use crate::{BlockOrder, Context, Error, Order, Polynomial, Ring, Stop, System};
+use crate::{BlockOrder, Error, Order, Polynomial, Ring, Stop, System};
 
 /// Elements are dense in the generator, and a product takes the square of this.
 const MOST_DEGREE: u32 = 1024;
@@ -36,8 +36,12 @@ macro_rules! by_extension {
 pub(crate) use by_extension;
 
 impl Extension {
-    /// Adjoins a root of the one polynomial of `given`, which must be irreducible.
-    pub fn new(given: &System, context: &Context) -> Result<Self, Error> {
+    /// Adjoins a root of the one polynomial of `given`, which must be irreducible. `factors` finds
+    /// its factors, with their multiplicities.
+    pub fn new(
+        given: &System,
+        factors: impl Fn(&Polynomial) -> Result<Vec<(Polynomial, u32)>, Error>,
+    ) -> Result<Self, Error> {
         let ([polynomial], [name]) = (given.polynomials(), given.ring().variables()) else {
             return Err(Error::Invalid(
                 "an extension is one polynomial in one name, such as a^2 - 2".to_owned(),
@@ -52,7 +56,7 @@ impl Extension {
         }
         let place =
             given.ring().modulus().map_or("over Q".to_owned(), |prime| format!("modulo {prime}"));
-        let minimal = match &crate::factor(polynomial, context)?.factors[..] {
+        let minimal = match &factors(polynomial)?[..] {
             [(only, 1)] => only.clone(),
             [] => {
                 return Err(Error::Invalid(format!(

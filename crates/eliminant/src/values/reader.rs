@@ -175,7 +175,7 @@ impl Reader {
             let ring = Ring::new(source.names(context).map_err(located)?, characteristic.clone());
             let own = Extension::new(
                 &System::new(&ring, ring.read(&source, context).map_err(located)?)?,
-                context,
+                |polynomial| Ok(crate::factor(polynomial, context)?.factors),
             )?;
             if let Some(other) = found.as_ref().filter(|other| other.minimal != own.minimal) {
                 return Err(Error::Invalid(format!(

@@ -86,6 +86,7 @@ fn bad_input_names_its_source() {
     fails(&["groebner", "-f", "absent.txt"], "", 2, &["absent.txt"]);
     fails(&["groebner", "Cargo.toml"], "", 2, &["write -f Cargo.toml"]);
     fails(&["groebner", "--mod", "91"], "x", 2, &["91", "not prime"]);
+    fails(&["groebner", "--mod", "256"], "x", 2, &["modulus 2 and an extension of degree 8"]);
     fails(&["groebner", "--vars", "x,2"], "x", 2, &["list of variables"]);
     fails(&["groebner", "--order", "lex:3,lex"], "x+y", 2, &["2 variables"]);
     fails(&["groebner", "--method", "fglm"], "x+y", 2, &["dimension 1"]);

@@ -1,6 +1,6 @@
 //! Limits on input. They are checked by estimate before the work starts.
 
-use eliminant_arith::big::traits::SignificantBits;
+use eliminant_arith::big::traits::{ExpressAsPower, SignificantBits};
 use eliminant_arith::{Natural, Numbers, Stop, is_prime};
 
 use crate::{MAX_DEGREE, Polynomial, degree_limit};
@@ -32,8 +32,14 @@ pub fn characteristic(text: &str) -> Result<Result<Natural, String>, Stop> {
     if number.significant_bits() > MODULUS_BITS {
         return Err(too_long());
     }
-    let valid = number == 0u32 || is_prime(&number);
-    Ok(if valid { Ok(number) } else { Err(format!("the modulus {shown} is not prime")) })
+    if number == 0u32 || is_prime(&number) {
+        return Ok(Ok(number));
+    }
+    let power = u64::try_from(&number).ok().and_then(|size| size.express_as_power());
+    let advice = power.filter(|&(base, _)| is_prime(&base.into())).map(|(base, degree)| {
+        format!("; for the field of that size, give the modulus {base} and an extension of degree {degree}")
+    });
+    Ok(Err(format!("the modulus {shown} is not prime{}", advice.unwrap_or_default())))
 }
 
 /// Checks the number of variables.
