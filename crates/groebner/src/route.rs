@@ -1,4 +1,4 @@
-//! The way to a basis in a given order, over any field. All automatic choices are made here.
+//! The way to a basis in a given order, over any field.
 //!
 //! F4 is fast in graded orders only. For another order it finds the grevlex basis first, which
 //! then changes order by FGLM or by a second, homogeneous run that knows its Hilbert series.
@@ -262,23 +262,28 @@ impl<'a, F: LinearAlgebra> Runner<'a, F> {
                     }
                     _ => 0,
                 };
-                let mut basis = Cow::Borrowed(graded);
-                for done in 0..steps {
-                    let next = Order::blocks([(BlockOrder::Lex, done + 1)], BlockOrder::Grevlex);
-                    basis = self.driven(&basis, done, &next, 0)?.into();
+                let plain = Weights::of(graded, 0).expect("no variable has a weight");
+                let (mut basis, mut weights) = (Cow::Borrowed(graded), plain.clone());
+                for lex in 1..=steps {
+                    let next = Order::blocks([(BlockOrder::Lex, lex)], BlockOrder::Grevlex);
+                    basis = self.driven(&basis, &weights, &next, 0)?.into();
+                    let Some(found) = Weights::of(&basis, lex) else {
+                        return self.driven(graded, &plain, order, eliminated);
+                    };
+                    weights = found;
                 }
-                self.driven(&basis, steps, order, eliminated)
+                self.driven(&basis, &weights, order, eliminated)
             }
         }
     }
 
-    /// Changes the order of a reduced basis that is lex in so many first variables, and then grevlex.
-    /// Under its [`Weights`], the homogenized basis is one of the homogenized ideal, and so gives its
-    /// series. After Traverso, "Hilbert functions and the Buchberger algorithm".
+    /// Changes the order of a reduced basis. Homogenized under its weights, it is a basis of the
+    /// homogenized ideal, and so gives its series. After Traverso,
+    /// "Hilbert functions and the Buchberger algorithm".
     fn driven(
         &mut self,
         basis: &[Polynomial<F::Element>],
-        lex: usize,
+        weights: &Weights,
         order: &Order,
         eliminated: usize,
     ) -> Result<Polynomials<F>, Halt> {
@@ -287,7 +292,6 @@ impl<'a, F: LinearAlgebra> Runner<'a, F> {
             return Ok(lacking_first(basis, eliminated));
         }
         self.context.report(Event::Stage("change of order by Hilbert-driven F4"));
-        let weights = Weights::of(basis, lex);
         let scaled = weights.applied(basis)?;
         let layout = Layout::new(variables + 1, &order.homogenized(variables));
         let homogeneous = scaled.iter().map(|element| element.homogenized(&layout));

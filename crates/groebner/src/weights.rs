@@ -3,11 +3,18 @@
 use eliminant_arith::Stop;
 use eliminant_poly::{Layout, Order, Polynomial};
 
+use crate::hilbert::leads;
+
+/// Heavier elements would leave the work too little room below the limit on degrees.
+const MOST_WEIGHT: u128 = 1 << 20;
+
+#[derive(Clone)]
 pub struct Weights(Vec<u32>);
 
 impl Weights {
-    /// For an order that is lex in so many first variables, and graded in the others.
-    pub fn of<C>(basis: &[Polynomial<C>], lex: usize) -> Self {
+    /// For an order that is lex in so many first variables, and graded in the others. `None` if
+    /// they are too large.
+    pub fn of<C>(basis: &[Polynomial<C>], lex: usize) -> Option<Self> {
         let mut weights = vec![1u32; basis[0].layout().variables()];
         let (mut lead, mut term) = (weights.clone(), weights.clone());
         for variable in (0..lex).rev() {
@@ -19,14 +26,8 @@ impl Weights {
                 for monomial in element.monomials() {
                     element.layout().unpack(monomial, &mut term);
                     if term[..variable] == lead[..variable] && term[variable] < lead[variable] {
-                        let later = |exponents: &[u32]| -> u128 {
-                            let terms = exponents.iter().zip(&weights).skip(variable + 1);
-                            terms
-                                .map(|(&exponent, &weight)| {
-                                    u128::from(exponent) * u128::from(weight)
-                                })
-                                .sum()
-                        };
+                        let later =
+                            |own: &[u32]| weight(&own[variable + 1..], &weights[variable + 1..]);
                         let excess = later(&term).saturating_sub(later(&lead));
                         let least = excess.div_ceil((lead[variable] - term[variable]).into());
                         weights[variable] =
@@ -35,13 +36,14 @@ impl Weights {
                 }
             }
         }
-        Self(weights)
+        let is_light = |lead: &Vec<u32>| weight(lead, &weights) <= MOST_WEIGHT;
+        (lex == 0 || leads(basis).iter().all(is_light)).then_some(Self(weights))
     }
 
     /// With each variable raised to its weight, which makes weight and degree the same.
     pub fn applied<C: Clone>(&self, basis: &[Polynomial<C>]) -> Result<Vec<Polynomial<C>>, Stop> {
         let change = |old: &[u32], new: &mut [u32]| {
-            (0..new.len()).for_each(|index| new[index] = old[index].saturating_mul(self.0[index]));
+            (0..new.len()).for_each(|index| new[index] = old[index] * self.0[index]);
         };
         basis.iter().map(|element| element.rearranged(element.layout(), change)).collect()
     }
@@ -58,4 +60,12 @@ impl Weights {
         };
         basis.iter().map(|element| element.rearranged(&layout, change)).collect()
     }
+}
+
+fn weight(exponents: &[u32], weights: &[u32]) -> u128 {
+    exponents
+        .iter()
+        .zip(weights)
+        .map(|(&exponent, &weight)| u128::from(exponent) * u128::from(weight))
+        .sum()
 }

@@ -94,8 +94,8 @@ pub trait LinearAlgebra: Field {
         rows.iter().zip(out).for_each(|(row, out)| *out = dot(self, row, vector));
     }
 
-    /// Sees the coefficients that a round of a replay of F4 made. False ends the replay as one that
-    /// left its trace.
+    /// Sees the coefficients that a round made. False ends a replay as one that left its trace;
+    /// a field that is used for more than replays must not give it.
     fn accepts(&self, _rows: &[Vec<Self::Element>]) -> bool {
         true
     }

@@ -173,6 +173,17 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
         Ok(true)
     }
 
+    pub fn is_done(&self) -> bool {
+        self.pairs.is_unit(&self.shapes) || self.pairs.len() + self.queue.inputs().count() == 0
+    }
+
+    fn afford(&self, work: u64) -> Result<(), Halt> {
+        match self.manner.budget.is_some_and(|budget| self.work + work > budget) {
+            true => Err(Halt::Error(Error::OverBudget)),
+            false => Ok(()),
+        }
+    }
+
     /// The columns that so many pairs are expected to bring.
     fn columns_for(&self, pairs: &PairList) -> usize {
         self.last.columns / self.last.selected.max(1) * pairs.len()
@@ -231,9 +242,7 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
         purpose: u64,
     ) -> Result<Part<F::Element>, Halt> {
         let (layout, work) = (&self.shapes.layout, matrix.work());
-        if self.manner.budget.is_some_and(|budget| self.work + work > budget) {
-            return Err(Halt::Error(Error::OverBudget));
-        }
+        self.afford(work)?;
         // Rows that vanish in component 0 are syzygies, so that component alone picks the rows.
         let heads = layout.has_component().then(|| {
             let all = monomials.chunks(layout.words());
@@ -270,6 +279,7 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
     /// Makes the rows elements.
     fn adopt(&mut self, part: Part<F::Element>) -> Result<(), Halt> {
         let Part { rows, witnessed, monomials, traced, .. } = part;
+        self.afford(part.work)?;
         (self.status, self.work) = (self.status.and(part.status), self.work + part.work);
         let size = self.shapes.layout.words();
         let monomial = |column: u32| &monomials[column as usize * size..][..size];

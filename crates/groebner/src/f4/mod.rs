@@ -23,6 +23,9 @@ use engine::Engine;
 /// Signatures get their try after this much work, about what it costs them to give up.
 const SIGNATURES_AFTER: u64 = 2_000_000;
 
+/// A record of signatures fails on any entry that is zero by accident, as many are in smaller fields.
+const LEAST_TEACHER_BITS: f64 = 29.0;
+
 /// The reduced basis of `inputs`, which are not empty, in the order of their layout.
 ///
 /// In a layout with components, only component 0 is reduced, and the others follow along.
@@ -41,14 +44,17 @@ pub fn run<F: LinearAlgebra>(
     let mut may_switch = matches!(task, Task::Any)
         && !layout.has_component()
         && layout.order().is_graded(layout.variables())
-        && manner.eliminated == 0;
+        && manner.eliminated == 0
+        && (!manner.learn || field.entropy() > LEAST_TEACHER_BITS);
     widening(inputs, |layout| {
         let mut engine = Engine::new(field, layout, inputs, task, manner, witness, context);
         while engine.round()? {
+            let budget = manner.budget.map(|budget| budget - engine.work);
             if engine.work > SIGNATURES_AFTER
+                && !engine.is_done()
                 && std::mem::take(&mut may_switch)
                 && let Some((basis, program)) =
-                    signature::run(field, inputs, manner.learn, manner.budget, context)?
+                    signature::run(field, inputs, manner.learn, budget, context)?
             {
                 let witnessed = witness
                     .map(|(field, inputs)| program.replay(field, inputs, context))

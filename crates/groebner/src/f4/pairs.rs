@@ -96,6 +96,11 @@ pub struct Pairs {
 }
 
 impl Pairs {
+    /// Whether 1 is in the basis.
+    pub fn is_unit(&self, shapes: &Shapes) -> bool {
+        self.live.first().is_some_and(|&first| shapes.lead(first).iter().all(|&word| word == 0))
+    }
+
     pub fn least_degree(&self) -> Option<u64> {
         self.waiting.keys().next().copied()
     }

@@ -44,8 +44,7 @@ impl Queue {
         divisors: &Divisors,
         deficit: Option<&Deficit>,
     ) -> Option<(u64, PairList, Vec<Element>)> {
-        if pairs.live.first().is_some_and(|&first| shapes.lead(first).iter().all(|&word| word == 0))
-        {
+        if pairs.is_unit(shapes) {
             return None;
         }
         loop {

@@ -2,7 +2,7 @@
 //!
 //! One prime teaches the trace, which is replayed on eight primes at a time. A replay cannot see
 //! a row that vanished by accident while the trace was learned, so a second prime, the witness,
-//! goes through every row of that run. The result must agree with it in every term. It can be wrong
+//! goes through every row of its first run. The result must agree with it in every term. It can be wrong
 //! only if both primes are unlucky, and in the same way.
 
 use std::fmt::Display;

@@ -39,7 +39,7 @@ const GRACE: u64 = 48;
 /// A reduced basis in ascending order, and the record of its run.
 pub type Found<C> = (Vec<Polynomial<C>>, Program);
 
-/// The basis of `inputs` in a graded order, unless the run gives up or passes `budget`. Only a run
+/// The basis of `inputs` in a graded order, unless the run gives up. Only a run
 /// that `learns` has a record.
 pub fn run<F: LinearAlgebra>(
     field: &F,
@@ -52,8 +52,9 @@ pub fn run<F: LinearAlgebra>(
     widening(inputs, |layout| {
         let mut values = Values::new(field, inputs);
         let words = inputs.iter().map(|input| input.widened_to(layout).words().to_vec()).collect();
-        let search = Search::new(layout, words, &mut values, learns, context);
-        let program = search.run(budget.unwrap_or(u64::MAX), context)?;
+        let mut search = Search::new(layout, words, &mut values, learns, context);
+        search.reduction.budget = budget.unwrap_or(u64::MAX);
+        let program = search.run(context)?;
         Ok(program.map(|program| (values.into_basis(&program.basis), program)))
     })
 }
@@ -101,7 +102,7 @@ impl<'a> Search<'a> {
         search
     }
 
-    fn run(mut self, budget: u64, context: &Context) -> Result<Option<Program>, Halt> {
+    fn run(mut self, context: &Context) -> Result<Option<Program>, Halt> {
         let (layout, size) = (self.layout, self.layout.words());
         let is_homogeneous = (0..self.elements.inputs).all(|input| {
             let degree = layout.degree(self.elements.shapes.lead(input));
@@ -129,7 +130,7 @@ impl<'a> Search<'a> {
                 }
                 Some(_) => self.add(&signature, words)?,
             }
-            if self.is_losing(budget) {
+            if !self.queue.is_empty() && self.is_losing() {
                 context.report(Event::Stage("back to F4"));
                 return Ok(None);
             }
@@ -137,14 +138,13 @@ impl<'a> Search<'a> {
         self.finish().map(Some)
     }
 
-    fn is_losing(&self, budget: u64) -> bool {
+    fn is_losing(&self) -> bool {
         let Reduction { hashed, multiplied, .. } = self.reduction;
         let count = u64::from(self.elements.shapes.len() - self.elements.inputs);
         let excess = count.saturating_sub(GRACE);
         multiplied > MOST_USES * hashed + GRACE * GRACE * GRACE
             || excess > MOST_REDUNDANCY * self.live.len() as u64
             || excess * excess > MOST_PAIRS * hashed
-            || 8 * hashed + 4 * multiplied > budget
     }
 
     /// Whether the signature is a multiple of that of a syzygy, or another element has a multiple

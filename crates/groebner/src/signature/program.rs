@@ -6,6 +6,9 @@ use eliminant_poly::Polynomial;
 use crate::halt::Halt;
 use crate::shapes::Element;
 
+/// So many lines count as a round for [`LinearAlgebra::accepts`].
+const LINES_PER_ROUND: usize = 64;
+
 /// The coefficients of all elements, and one row that is zero between reductions. The search sees
 /// no more of a field than this, and so is compiled once.
 pub trait Arithmetic {
@@ -141,10 +144,15 @@ impl Program {
     ) -> Result<Vec<Polynomial<F::Element>>, Halt> {
         let mut values = Values::new(field, inputs);
         values.widen(self.width);
-        for line in &self.lines {
-            context.check()?;
+        for lines in self.lines.chunks(LINES_PER_ROUND) {
             let known = values.elements.len();
-            if !self.follows(line, &mut values) || !field.accepts(&values.elements[known..]) {
+            for line in lines {
+                context.check()?;
+                if !self.follows(line, &mut values) {
+                    return Err(Halt::Diverged);
+                }
+            }
+            if values.elements.len() > known && !field.accepts(&values.elements[known..]) {
                 return Err(Halt::Diverged);
             }
         }

@@ -1,15 +1,14 @@
 //! Reduces one row, and builds a reducer only when an entry calls for it. Reducers last from row
 //! to row, so each is hashed once.
 
-use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use eliminant_arith::Context;
-use eliminant_poly::MonomialTable;
+use eliminant_poly::{Layout, MonomialTable};
 
 use super::elements::Elements;
 use super::program::{Arithmetic, Line, Multiple, Program};
-use crate::halt::Halt;
+use crate::halt::{Error, Halt};
 use crate::normal_form::gathered;
 use crate::shapes::Element;
 
@@ -22,6 +21,43 @@ struct Column {
     start: usize,
 }
 
+/// Reducible columns, which leave by descending monomial.
+#[derive(Default)]
+struct Waiting {
+    /// By the first two words, which are all that most monomials have.
+    heap: BinaryHeap<(u128, u32)>,
+    /// Those that start with `first`, by their other words.
+    tied: BinaryHeap<(Vec<u64>, u32)>,
+    first: u128,
+}
+
+impl Waiting {
+    fn key(layout: &Layout, monomial: &[u64]) -> impl Iterator<Item = u64> {
+        monomial.iter().zip(layout.reversed()).map(|(word, reversed)| word ^ reversed)
+    }
+
+    #[inline]
+    fn push(&mut self, layout: &Layout, monomial: &[u64], column: u32) {
+        let mut words = Self::key(layout, monomial);
+        let mut next = || words.next().map_or(0, u128::from);
+        self.heap.push((next() << 64 | next(), column));
+    }
+
+    #[inline]
+    fn pop(&mut self, layout: &Layout, monomials: &MonomialTable) -> Option<u32> {
+        if layout.words() <= 2 {
+            return Some(self.heap.pop()?.1);
+        } else if self.tied.is_empty() {
+            self.first = self.heap.peek()?.0;
+        }
+        while let Some(&(_, column)) = self.heap.peek().filter(|top| top.0 == self.first) {
+            self.heap.pop();
+            self.tied.push((Self::key(layout, monomials.get(column)).skip(2).collect(), column));
+        }
+        Some(self.tied.pop()?.1)
+    }
+}
+
 pub struct Reduction<'a> {
     row: &'a mut dyn Arithmetic,
     context: &'a Context,
@@ -29,10 +65,10 @@ pub struct Reduction<'a> {
     columns: Vec<Column>,
     /// Whether each column is in `waiting` or in `rest`.
     is_touched: Vec<bool>,
-    /// Reducible columns by their first two words. Where those tie, a column may have to come again.
-    waiting: BinaryHeap<(u128, Reverse<u32>)>,
+    waiting: Waiting,
     rest: Vec<u32>,
     learns: bool,
+    pub budget: u64,
     pub program: Program,
     /// Products of monomials so far, and of coefficients.
     pub hashed: u64,
@@ -52,9 +88,10 @@ impl<'a> Reduction<'a> {
             monomials: MonomialTable::new(size),
             columns: Vec::new(),
             is_touched: Vec::new(),
-            waiting: BinaryHeap::new(),
+            waiting: Waiting::default(),
             rest: Vec::new(),
             learns,
+            budget: u64::MAX,
             program: Program::default(),
             hashed: 0,
             multiplied: 0,
@@ -86,12 +123,18 @@ impl<'a> Reduction<'a> {
         'row: loop {
             if line.multiples.len() % 256 == 0 {
                 self.context.check()?;
+                if 8 * self.hashed + 4 * self.multiplied > self.budget {
+                    return Err(Halt::Error(Error::OverBudget));
+                }
             }
             line.multiples.push(multiple);
             self.multiplied += u64::from(multiple.length);
             self.touch(elements, multiple, std::mem::replace(&mut skipped, 1), signature);
             let column = loop {
-                let Some((_, Reverse(column))) = self.waiting.pop() else { break 'row };
+                let Some(column) = self.waiting.pop(&elements.shapes.layout, &self.monomials)
+                else {
+                    break 'row;
+                };
                 self.is_touched[column as usize] = false;
                 if self.row.take(column) {
                     break column;
@@ -150,10 +193,7 @@ impl<'a> Reduction<'a> {
             let applies =
                 |divisor| signature.is_none_or(|own| elements.is_below(divisor, monomial, own));
             if column.divisor.is_some_and(applies) {
-                let mut words = monomial.iter().zip(elements.shapes.layout.reversed());
-                let mut next =
-                    || words.next().map_or(0, |(word, reversed)| u128::from(word ^ reversed));
-                self.waiting.push((next() << 64 | next(), Reverse(index)));
+                self.waiting.push(&elements.shapes.layout, monomial, index);
             } else {
                 self.rest.push(index);
             }

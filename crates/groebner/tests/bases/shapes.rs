@@ -79,3 +79,24 @@ fn curves_change_order_one_variable_at_a_time() {
         assert!(rational::covers(&basis.elements, &inputs, context).unwrap());
     }
 }
+
+#[test]
+fn signatures_keep_the_order_of_monomials_that_differ_late() {
+    let text = systems::noon(7).replace('x', "x2").replace("x20", "x27")
+        + "x0^5 - x0^4 x1 - x0^2 x2^3 - x1^4 x2 - x0 x1 x2^3 - x2^5, x1^4 - x1^3 x2 - x0 x2^3, x0^60";
+    assert!(stages(&text, &options(28, "grevlex"), &[]).contains(&"signatures"));
+}
+
+#[test]
+fn signatures_keep_a_unit_that_they_find() {
+    let text = systems::noon(7) + "x7^14 - 1, x7^14 - 2";
+    assert_eq!(stages(&text, &options(8, "grevlex"), &[]), ["F4", "signatures"]);
+}
+
+#[test]
+fn weights_past_the_limit_on_degrees_are_not_used() {
+    let text = "x0^50000, x0^49999 x1 - x0^49998 x3^50000, x1 - x2^2, x2^5";
+    assert!(
+        stages(text, &options(4, "lex"), &[]).contains(&"change of order by Hilbert-driven F4")
+    );
+}
