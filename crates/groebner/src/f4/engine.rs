@@ -316,6 +316,8 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
     /// Reduces the tails of the live elements.
     pub fn finish(self) -> Result<Outcome<F::Element>, Halt> {
         let (field, layout) = (self.tails.field, self.shapes.layout.clone());
+        // Random rows can miss an element, but cannot make one up.
+        let status = if self.pairs.is_unit(&self.shapes) { Status::Proved } else { self.status };
         let mut live = self.pairs.live.clone();
         live.retain(|&element| {
             lacks_first(&layout, self.shapes.lead(element), self.manner.eliminated)
@@ -343,7 +345,7 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
         });
         let witnessed =
             trace.as_ref().zip(self.witness).map(|(trace, own)| trace.basis_of(own)).transpose()?;
-        Ok(Outcome { basis, status: self.status, trace, witnessed })
+        Ok(Outcome { basis, status, trace, witnessed })
     }
 }
 

@@ -14,8 +14,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::hint::select_unpredictable;
 use std::sync::Arc;
+use std::time::Instant;
 
-use eliminant_arith::{Arrange, Context, Event, LinearAlgebra};
+use eliminant_arith::{Arrange, Context, Event, LinearAlgebra, Round};
 use eliminant_poly::{Layout, Polynomial};
 
 pub use program::Program;
@@ -108,34 +109,57 @@ impl<'a> Search<'a> {
             let degree = layout.degree(self.elements.shapes.lead(input));
             self.elements.shapes.support(input).chunks(size).all(|own| layout.degree(own) == degree)
         });
-        let mut degree = None;
-        while let Some(Reverse((key, element))) = self.queue.pop() {
-            let signature = flipped(layout, key);
-            if degree.replace(layout.degree(&signature)) != Some(layout.degree(&signature)) {
-                self.elements.index();
-                if is_homogeneous {
-                    self.reduction.forget(size);
+        while let Some(Reverse((next, _))) = self.queue.peek() {
+            let (started, hashed, mut round) =
+                (Instant::now(), self.reduction.hashed, Round::default());
+            round.degree = layout.degree(&flipped(layout, next.clone()));
+            self.elements.index();
+            if is_homogeneous {
+                self.reduction.forget(size);
+            }
+            while let Some((signature, element)) = self.next_of_degree(round.degree) {
+                let words = signature[..size].iter().zip(self.elements.signature(element));
+                let factor: Vec<u64> = words.map(|(high, low)| high - low).collect();
+                let words = self.reduction.reduce(
+                    &mut self.elements,
+                    (element, &factor),
+                    Some(&signature),
+                )?;
+                if words.is_empty() {
+                    self.syzygies[signature[size] as usize].extend_from_slice(&signature[..size]);
+                    round.zero += 1;
+                } else {
+                    self.add(&signature, words)?;
+                    round.new += 1;
+                }
+                if !self.queue.is_empty() && self.is_losing() {
+                    context.report(Event::Stage("back to F4"));
+                    return Ok(None);
                 }
             }
-            if self.is_needless(&signature, element) {
-                continue;
-            }
-            let words = signature[..size].iter().zip(self.elements.signature(element));
-            let factor: Vec<u64> = words.map(|(high, low)| high - low).collect();
-            let words =
-                self.reduction.reduce(&mut self.elements, (element, &factor), Some(&signature))?;
-            match words.first() {
-                None => {
-                    self.syzygies[signature[size] as usize].extend_from_slice(&signature[..size])
-                }
-                Some(_) => self.add(&signature, words)?,
-            }
-            if !self.queue.is_empty() && self.is_losing() {
-                context.report(Event::Stage("back to F4"));
-                return Ok(None);
+            (round.selected, round.waiting) = (round.new + round.zero, self.queue.len());
+            (round.rows, round.columns) = self.reduction.size();
+            (round.entries, round.time) =
+                ((self.reduction.hashed - hashed) as usize, started.elapsed());
+            if round.selected > 0 {
+                context.report(Event::Round(round));
             }
         }
         self.finish().map(Some)
+    }
+
+    /// The next signature that needs a reduction, with its element, while they have this degree.
+    fn next_of_degree(&mut self, degree: u64) -> Option<(Vec<u64>, Element)> {
+        loop {
+            let Reverse((key, element)) = self.queue.pop()?;
+            let signature = flipped(self.layout, key);
+            if self.layout.degree(&signature) != degree {
+                self.queue.push(Reverse((flipped(self.layout, signature), element)));
+                return None;
+            } else if !self.is_needless(&signature, element) {
+                return Some((signature, element));
+            }
+        }
     }
 
     fn is_losing(&self) -> bool {

@@ -67,6 +67,7 @@ pub struct Reduction<'a> {
     is_touched: Vec<bool>,
     waiting: Waiting,
     rest: Vec<u32>,
+    built: usize,
     learns: bool,
     pub budget: u64,
     pub program: Program,
@@ -90,12 +91,18 @@ impl<'a> Reduction<'a> {
             is_touched: Vec::new(),
             waiting: Waiting::default(),
             rest: Vec::new(),
+            built: 0,
             learns,
             budget: u64::MAX,
             program: Program::default(),
             hashed: 0,
             multiplied: 0,
         }
+    }
+
+    /// The rows and reducers that were built since the last call, and the columns.
+    pub fn size(&mut self) -> (usize, usize) {
+        (std::mem::take(&mut self.built), self.columns.len())
     }
 
     /// Forgets the monomials, which keeps the table in the cache if they will not come again.
@@ -161,7 +168,7 @@ impl<'a> Reduction<'a> {
         let (start, length) = (all.len(), support.len() / factor.len());
         all.resize(start + length, 0);
         self.monomials.insert_products(factor, support, &mut all[start..]);
-        self.hashed += length as u64;
+        (self.built, self.hashed) = (self.built + 1, self.hashed + length as u64);
         self.columns.resize(self.monomials.len(), Column::default());
         if self.columns.len() > self.program.width {
             self.program.width = self.columns.len() + self.columns.len() / 8;

@@ -100,3 +100,11 @@ fn weights_past_the_limit_on_degrees_are_not_used() {
         stages(text, &options(4, "lex"), &[]).contains(&"change of order by Hilbert-driven F4")
     );
 }
+
+#[test]
+fn a_unit_that_random_rows_found_is_proved() {
+    let (field, options) = (&SmallField::new(32003), &options(8, "grevlex"));
+    let inputs = read(field, &(systems::katsura(7) + ", x0^6 - 5"), options);
+    let basis = modular::basis(field, &inputs, options, &Context::new().bound_to(&())).unwrap();
+    assert_eq!((basis.elements.len(), basis.status), (1, eliminant_arith::Status::Proved));
+}
