@@ -23,6 +23,11 @@ use crate::shapes::{Element, Shape, Shapes};
 /// Where a grading allows it, a round is cut into matrices with about this many columns.
 const COLUMNS_PER_PART: usize = 1 << 12;
 
+/// Less work than this is not worth a try of signatures.
+const STEADY_WORK: u64 = 600_000;
+/// A matrix counts as sparse with fewer entries than one in this many.
+const SPARSE_FROM: usize = 25;
+
 /// What is known about the inputs.
 #[derive(Clone, Copy)]
 pub enum Task<'a> {
@@ -80,6 +85,8 @@ pub struct Engine<'a, F: LinearAlgebra> {
     inputs: &'a [Polynomial<F::Element>],
     grading: OnceLock<Option<Grading>>,
     pub work: u64,
+    /// The work up to the last fall in degree.
+    fallen: u64,
     shapes: Shapes,
     tails: Tails<'a, F>,
     witness: Option<Tails<'a, F>>,
@@ -118,6 +125,7 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
             inputs,
             grading: OnceLock::new(),
             work: 0,
+            fallen: 0,
             queue: Queue::new(&shapes, elements),
             shapes,
             tails: Tails::new(field, inputs, first_term, context),
@@ -160,6 +168,9 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
         let has_fallen =
             new.clone().last().is_some_and(|last| layout.degree(self.shapes.lead(last)) < degree);
         self.queue.note(round.selected - inputs.len(), pivots, has_fallen);
+        if has_fallen {
+            self.fallen = self.work;
+        }
         if let Some(deficit) = &mut self.deficit {
             for element in new.clone() {
                 deficit.add(layout.exponents(self.shapes.lead(element)), self.context)?;
@@ -173,8 +184,14 @@ impl<'a, F: LinearAlgebra> Engine<'a, F> {
         Ok(true)
     }
 
-    pub fn is_done(&self) -> bool {
-        self.pairs.is_unit(&self.shapes) || self.pairs.len() + self.queue.inputs().count() == 0
+    /// Whether there is more to do, and the run has lately been sparse and without a fall in degree.
+    /// Signatures cope badly with anything else.
+    pub fn suits_signatures(&self) -> bool {
+        let Round { rows, columns, entries, .. } = self.last;
+        self.work - self.fallen > STEADY_WORK.max(self.fallen)
+            && entries < rows * columns / SPARSE_FROM
+            && !self.pairs.is_unit(&self.shapes)
+            && self.pairs.len() + self.queue.inputs().count() > 0
     }
 
     fn afford(&self, work: u64) -> Result<(), Halt> {

@@ -20,9 +20,6 @@ use crate::shapes::widening;
 use crate::signature;
 use engine::Engine;
 
-/// Signatures get their try after this much work, about what it costs them to give up.
-const SIGNATURES_AFTER: u64 = 2_000_000;
-
 /// A record of signatures fails on any entry that is zero by accident, as many are in smaller fields.
 const LEAST_TEACHER_BITS: f64 = 29.0;
 
@@ -50,8 +47,7 @@ pub fn run<F: LinearAlgebra>(
         let mut engine = Engine::new(field, layout, inputs, task, manner, witness, context);
         while engine.round()? {
             let budget = manner.budget.map(|budget| budget - engine.work);
-            if engine.work > SIGNATURES_AFTER
-                && !engine.is_done()
+            if engine.suits_signatures()
                 && std::mem::take(&mut may_switch)
                 && let Some((basis, program)) =
                     signature::run(field, inputs, manner.learn, budget, context)?

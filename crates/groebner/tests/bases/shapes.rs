@@ -37,12 +37,12 @@ fn stages(text: &str, options: &Options, first: &[u32]) -> Vec<&'static str> {
 }
 
 #[test]
-fn sparse_rows_go_to_signatures_and_dense_ones_come_back() {
+fn sparse_rows_go_to_signatures_and_dense_ones_do_not() {
     assert_eq!(
         stages(&systems::noon(7), &options(7, "grevlex"), &[]),
         ["F4", "signatures", "lifting to Q"]
     );
-    assert!(stages(&systems::cyclic(7), &options(7, "grevlex"), &[]).contains(&"back to F4"));
+    assert!(!stages(&systems::cyclic(7), &options(7, "grevlex"), &[]).contains(&"signatures"));
 }
 
 #[test]
