@@ -2,7 +2,7 @@
 
 use eliminant_arith::big::traits::{One, Pow};
 use eliminant_arith::big::{numerator, residue};
-use eliminant_arith::multimodular::{Witness, lift};
+use eliminant_arith::multimodular::{Witness, lift, lift_shared};
 use eliminant_arith::{
     Context, Crt, Field, Integer, Natural, PrimeLanes, Primes, Random, Rational, SmallField, Stop,
     is_prime,
@@ -79,4 +79,29 @@ fn a_lane_that_divides_by_zero_is_left_out() {
 #[test]
 fn a_witness_that_disagrees_ends_the_lift() {
     assert_eq!(lifted(&[vec![Rational::from(3)]], &[vec![Rational::from(4)]], &[]), None);
+}
+
+#[test]
+fn a_shared_denominator_takes_fewer_primes_and_related_entries_do_no_harm() {
+    let (below, field) = (Rational::from(3).pow(2000u64), SmallField::new(1073741827));
+    let entry = |index: u64| (Rational::from(2 + index).pow(9999u64) % &below) / &below;
+    let batches = |vector: Vec<Rational>, work: u64| {
+        let (vectors, count) = (&[vector], &std::sync::Mutex::new(0));
+        let witness = Witness { vectors: images(&field, vectors), field: field.clone() };
+        let (mut primes, context) =
+            (Primes::new(Random::with_seed(2)), Context::new().with_threads(1));
+        let compute = |lanes: &PrimeLanes| {
+            *count.lock().unwrap() += 1;
+            Ok::<_, Stop>(images(lanes, vectors))
+        };
+        let found =
+            context.run(|| lift_shared(&witness, &mut primes, &context, (work, || None), compute));
+        assert_eq!(Rational::from(&found.unwrap().unwrap()[0].denominator), below);
+        *count.lock().unwrap()
+    };
+    let (free, related) =
+        (|| (0..40).map(entry).collect(), (0..40).map(|index| entry(0) * Rational::from(index)));
+    let plain = batches(free(), 0);
+    assert!(3 * batches(free(), u64::MAX) < 2 * plain);
+    assert!(batches(related.collect(), u64::MAX) <= plain);
 }

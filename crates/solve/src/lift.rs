@@ -106,17 +106,22 @@ fn attempt(
             vectors: vectors(series).into_iter().map(narrowed).collect(),
             field: field.clone(),
         };
-        let lifted = multimodular::lift(&witness, primes, context, |lanes| {
-            let found = match lesson.replay(lanes, &images(inputs, lanes), silent)? {
-                Some(basis) => {
-                    Separator(Quotient { field: lanes, basis: &basis.elements, staircase, context })
-                        .representations(reading)?
-                }
-                None => (0..8).map(|_| None).collect(),
-            };
-            let found: Vec<_> = found.into_iter().map(|series| series.map(vectors)).collect();
-            Ok::<_, Error>(lanes.interleaved(&found, witness.vectors.iter().map(Vec::len)))
-        })?;
+        let work = lesson.work() + (count as u64).pow(3) / 2;
+        let lifted =
+            multimodular::lift_shared(&witness, primes, context, (work, || None), |lanes| {
+                let found = match lesson.replay(lanes, &images(inputs, lanes), silent)? {
+                    Some(basis) => Separator(Quotient {
+                        field: lanes,
+                        basis: &basis.elements,
+                        staircase,
+                        context,
+                    })
+                    .representations(reading)?,
+                    None => (0..8).map(|_| None).collect(),
+                };
+                let found: Vec<_> = found.into_iter().map(|series| series.map(vectors)).collect();
+                Ok::<_, Error>(lanes.interleaved(&found, witness.vectors.iter().map(Vec::len)))
+            })?;
         let Some(lifted) = lifted else { return Ok(None) };
         let representation = assemble(form, lifted, &multiplicities, context)?;
         return Ok(representation

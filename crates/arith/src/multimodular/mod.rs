@@ -7,6 +7,7 @@
 //! Every sound lane must hold the image of one and the same rational result. A caller that
 //! follows a recorded computation gets this for free, since it fails a lane whose pivot vanishes.
 
+mod denominator;
 mod integers;
 mod remainder;
 pub mod remote;
@@ -67,22 +68,23 @@ pub fn lift<E: From<Stop> + Send>(
     context: &Context,
     images: impl Fn(&PrimeLanes) -> Result<Vec<Vec<Pack>>, E> + Sync,
 ) -> Result<Option<Vec<Fractions>>, E> {
-    lift_shared(witness, primes, context, || None, images)
+    lift_shared(witness, primes, context, (0, || None), images)
 }
 
 /// [`lift`], but the context's workers compute the images, if there are any and `job` gives one.
+/// A batch costs about `work` nanoseconds, and as much may go into guesses that save batches.
 pub fn lift_shared<E: From<Stop> + Send>(
     witness: &Witness,
     primes: &mut Primes,
     context: &Context,
-    job: impl FnOnce() -> Option<String>,
+    (work, job): (u64, impl FnOnce() -> Option<String>),
     images: impl Fn(&PrimeLanes) -> Result<Vec<Vec<Pack>>, E> + Sync,
 ) -> Result<Option<Vec<Fractions>>, E> {
     let shared = context.workers().and_then(|workers| Some((workers, job()?)));
     let total = witness.vectors.len();
     let mut batches: Vec<Batch> = Vec::new();
     let mut lifted: Vec<Fractions> = Vec::with_capacity(total);
-    let mut refusals = 0;
+    let (mut refusals, mut credit) = (0, 0u64);
     while lifted.len() < total {
         let least = (batches.len() / GROWTH_DIVISOR).max(1);
         let mut draw = |count: usize| -> Vec<remote::Lanes> {
@@ -101,12 +103,11 @@ pub fn lift_shared<E: From<Stop> + Send>(
             });
             wave.collect::<Result<Option<Vec<Batch>>, E>>()?
         };
-        match wave {
-            Some(wave) => batches.extend(wave),
-            None => return Ok(None),
-        }
+        let Some(wave) = wave else { return Ok(None) };
+        credit = credit.saturating_add(work.saturating_mul(wave.len() as u64));
+        batches.extend(wave);
         let remainders = Remainders::new(&batches);
-        refusals += usize::from(!advance(&mut lifted, &remainders, witness, context)?);
+        refusals += usize::from(!advance(&mut lifted, &remainders, witness, &mut credit, context)?);
         if refusals > REFUSALS_ALLOWED {
             return Ok(None);
         }
@@ -124,6 +125,7 @@ fn advance(
     lifted: &mut Vec<Fractions>,
     remainders: &Remainders,
     witness: &Witness,
+    credit: &mut u64,
     context: &Context,
 ) -> Result<bool, Stop> {
     let mut group = 1;
@@ -141,7 +143,24 @@ fn advance(
             match attempt {
                 Some((true, vector)) => lifted.push(vector),
                 Some((false, _)) => return Ok(false),
-                None if lifted.len() == before => return Ok(true),
+                None if lifted.len() == before => {
+                    let Some(rest) = credit.checked_sub(denominator::work(remainders)) else {
+                        return Ok(true);
+                    };
+                    *credit = rest;
+                    let Some(guess) = denominator::guess(remainders, before, context)? else {
+                        return Ok(true);
+                    };
+                    let vector = Fractions::reconstruct(remainders, before, &guess, context)?
+                        .map(Fractions::in_lowest_terms);
+                    match vector
+                        .filter(|vector| vector.agrees(&witness.field, &witness.vectors[before]))
+                    {
+                        Some(vector) => lifted.push(vector),
+                        None => return Ok(true),
+                    }
+                    break;
+                }
                 None => break,
             }
         }

@@ -300,11 +300,13 @@ pub fn rational(problem: &Problem<Integers>, worth: Worth) -> Result<Option<Of<I
     let field = SmallField::new(second.unwrap_or(prime));
     let vector = witness.first.coefficients().iter().map(|&value| field.pack(|_| value)).collect();
     let Problem { ref inputs, eliminated, variables, .. } = *problem;
+    // Each term takes a point of its own, and that some microseconds.
+    let work = 2000 * found.first.len() as u64;
     let lifted = multimodular::lift_shared(
         &Witness { field, vectors: vec![vector] },
         &mut primes,
         context,
-        || Some(Job::write(Interpolation::KIND, &[&eliminated, &prime], variables, inputs)),
+        (work, || Some(Job::write(Interpolation::KIND, &[&eliminated, &prime], variables, inputs))),
         |lanes| found.images(lanes, context),
     )?;
     Ok(lifted.map(|mut lifted| found.first.with_coefficients(lifted.remove(0).numerators)))

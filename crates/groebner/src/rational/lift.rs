@@ -152,12 +152,18 @@ fn attempt(
     context.report(Event::Stage("lifting to Q"));
     let (is_budgeted, batches) = (options.certify && options.budget.is_some(), AtomicUsize::new(0));
     let job = || if is_budgeted { None } else { replay.job(options, teacher) };
-    let lifted = multimodular::lift_shared(&witness, primes, context, job, |lanes| {
-        if is_budgeted && batches.fetch_add(1, Relaxed) >= BUDGETED_BATCHES {
-            return Err(Halt::Error(Error::OverBudget));
-        }
-        replay.images(lanes, &silent).map_err(Halt::Error)?.ok_or(Halt::Diverged)
-    })?;
+    let lifted = multimodular::lift_shared(
+        &witness,
+        primes,
+        context,
+        (replay.lesson.work(), job),
+        |lanes| {
+            if is_budgeted && batches.fetch_add(1, Relaxed) >= BUDGETED_BATCHES {
+                return Err(Halt::Error(Error::OverBudget));
+            }
+            replay.images(lanes, &silent).map_err(Halt::Error)?.ok_or(Halt::Diverged)
+        },
+    )?;
     let Basis { elements, graded_leads, variables, status } = replay.shapes;
     let elements = elements.into_iter().zip(lifted.ok_or(Halt::Diverged)?);
     // The images are monic, so the numerators are the primitive multiple.
