@@ -2,6 +2,7 @@
 
 import itertools
 import random
+import re
 from collections.abc import Callable
 
 import applied
@@ -94,5 +95,9 @@ def msolve_text(name: str, characteristic: int) -> str:
 
 
 def as_msolve(system: System, characteristic: int) -> str:
+    """Long coefficients are reduced, since msolve misreads them modulo a prime."""
     variables, polynomials = system
-    return f"{','.join(variables)}\n{characteristic}\n" + ",\n".join(polynomials) + "\n"
+    body = ",\n".join(polynomials)
+    if characteristic:
+        body = re.sub(r"\b\d{10,}", lambda digits: str(int(digits[0]) % characteristic), body)
+    return f"{','.join(variables)}\n{characteristic}\n{body}\n"

@@ -7,7 +7,12 @@ pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     let mut rest = Some(text);
     std::iter::from_fn(move || {
         let current = rest?;
-        let end = current.bytes().position(|byte| matches!(byte, b'\n' | b'\r'));
+        // Lines can have megabytes, and whole chunks are tested in vectors.
+        let is_end = |byte: &u8| matches!(byte, b'\n' | b'\r');
+        let has_none =
+            |chunk: &&[u8; 32]| !chunk.iter().fold(false, |any, byte| any | is_end(byte));
+        let start = 32 * current.as_bytes().as_chunks().0.iter().take_while(has_none).count();
+        let end = current.as_bytes()[start..].iter().position(is_end).map(|end| start + end);
         rest = end.map(|end| &current[end + 1 + usize::from(current[end..].starts_with("\r\n"))..]);
         Some((text.len() - current.len(), &current[..end.unwrap_or(current.len())]))
     })

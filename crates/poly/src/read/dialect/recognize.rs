@@ -27,9 +27,26 @@ fn is_listing(text: &str, hints: Hints) -> bool {
         && text.matches(&format!("{name}[")).count() == count
 }
 
+/// Whether a line has only terms, and so none of the marks below. Long inputs are like that, and this
+/// test is many times faster than theirs.
+fn is_arithmetic(line: &[u8]) -> bool {
+    let is_word = |byte: u8| byte.is_ascii_alphanumeric() | (byte == b'_');
+    let is_sign = |byte: u8| matches!(byte, b'+' | b'-' | b'*' | b'/' | b'^' | b',');
+    let is_plain = |before: u8, byte: u8, next: u8| {
+        let is_gap = (byte == b' ') & (next != b' ') & !(is_word(before) & is_word(next));
+        is_word(byte) | is_gap | is_sign(byte) & !is_sign(next)
+    };
+    let inner = line.iter().zip(&line[1..]).zip(line.iter().skip(2));
+    inner.fold(true, |all, ((&before, &byte), &next)| all & is_plain(before, byte, next))
+        && is_plain(b' ', line[0], *line.get(1).unwrap_or(&b'0'))
+        && is_plain(b' ', line[line.len() - 1], b'0')
+}
+
 /// `None` for plain text.
 pub fn dialect(text: &str, hints: Hints) -> Option<Dialect> {
-    if is_listing(text, hints) {
+    if filled(text).all(|(_, line)| is_arithmetic(line.as_bytes())) {
+        return None;
+    } else if is_listing(text, hints) {
         return Some(Dialect::Singular);
     }
     let edge = Token { kind: Kind::LineEnd, text: "", offset: 0, touches: false };
