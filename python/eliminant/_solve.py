@@ -1,11 +1,13 @@
 """Solutions of systems, and roots."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Executor
 from dataclasses import dataclass, field
+from functools import cached_property, partial
 from itertools import zip_longest
-from typing import Any, TypeAlias, Unpack
+from typing import Any, Literal, TypeAlias, Unpack
 
-from . import _engine
+from . import _engine, _spread
 from ._common import Exact, Listing, Options, Source, Sources, Status
 from ._engine import Poly
 
@@ -107,6 +109,7 @@ class Solutions(Listing[Solution]):
     dimension: that of the complex solutions; -1 if there are none.
     degree: their number with multiplicity, if they are finitely many.
     free: as many variables as the dimension, almost all values of which extend to a solution.
+    existence: the status of each point being a solution; `status` also covers that none is missing.
     """
 
     variables: tuple[str, ...]
@@ -114,9 +117,20 @@ class Solutions(Listing[Solution]):
     dimension: int
     degree: int
     free: tuple[str, ...]
-    representation: Representation | None = field(repr=False, compare=False)
+    _exact: Representation | Callable[[], Representation | None] | None = field(
+        repr=False, compare=False
+    )
     _points: tuple[Solution, ...] = field(repr=False)
     _is_described: bool = field(default=False, repr=False)
+    existence: Status = field(default="probable", compare=False)
+
+    @cached_property
+    def representation(self) -> Representation | None:
+        """All solutions exactly, if they are finitely many and some.
+
+        Over the rationals it is computed on first use, which can take far longer than the points.
+        """
+        return self._exact() if callable(self._exact) else self._exact
 
     @property
     def _is_listed(self) -> bool:
@@ -156,6 +170,9 @@ def solve(
     complex: bool = False,
     certify: bool = False,
     describe: bool = False,
+    method: Literal["auto", "exact", "numeric"] = "auto",
+    executor: Executor | None = None,
+    tasks: int = _spread.TASKS,
     **options: Unpack[Options],
 ) -> Solutions:
     """The real solutions, each in a box that holds no other; modulo a prime, those in its field.
@@ -163,13 +180,18 @@ def solve(
     complex: list the solutions that are not real too, after the real ones.
     certify: get the status "proved", which can take many times longer.
     describe: modulo a prime, list them even if its closure has infinitely many.
+    method: the route to the points, which do not depend on it.
+    executor: runs the paths or the primes, in `tasks` tasks at a time.
 
     >>> print(solve(["x^2 + y^2 = 1", "2y = 1"], digits=6))
     Solution(x=-0.866025, y=1/2)
     Solution(x=0.866025, y=1/2)
     """
-    found = _engine.solve(system, digits, complex, certify, describe, options)
-    names, status, dimension, degree, free, exact, boxes, residues, multiplicities, zero = found
+    points_only = options.get("modulus") is None
+    request = (digits, method, (complex, certify, describe, points_only))
+    found = _engine.solve(system, request, _spread.primes(executor, tasks, options), options)
+    names, status, existence, dimension, degree, free, exact = found[:7]
+    boxes, residues, multiplicities, inputs, zero = found[7:]
     symbols = zero._symbols
     points = [
         Solution(names, tuple([Coordinate(*own) for own in box]), is_real, multiplicity, symbols)
@@ -179,7 +201,17 @@ def solve(
         coordinates = tuple(Coordinate(("", ""), (value, value), (0, 0)) for value in point)
         points.append(Solution(names, coordinates, False, multiplicity, symbols))
     exact = exact and Representation(*exact)
-    return Solutions(names, status, dimension, degree, free, exact, tuple(points), describe)
+    if points_only and dimension == 0:
+        later: Options = {**options, "variables": names, "timeout": None}
+        exact = partial(_representation, (zero, *inputs), certify, later)
+    listed = (tuple(points), describe)
+    return Solutions(names, status, dimension, degree, free, exact, *listed, existence)
+
+
+def _representation(system: Sources, certify: bool, options: Options) -> Representation | None:
+    request = (1, "exact", (False, certify, False, False))
+    exact = _engine.solve(system, request, None, options)[6]
+    return Representation(*exact) if exact else None
 
 
 @dataclass(frozen=True, repr=False)

@@ -122,6 +122,14 @@ pub enum Event {
         /// All parts.
         total: u64,
     },
+    /// More solutions have been proved.
+    #[non_exhaustive]
+    Found {
+        /// The complex solutions so far.
+        done: u64,
+        /// All that are sought.
+        total: u64,
+    },
 }
 
 /// Stops the computations of a [`Context`] from another thread.
@@ -262,13 +270,14 @@ impl Context {
         Self { canceller, ..self }
     }
 
-    /// Has `workers` compute the images of bases and eliminants over Q.
+    /// Has `workers` compute images modulo primes, and follow paths.
     #[must_use]
     pub fn with_workers(self, workers: Arc<dyn Workers>) -> Self {
         Self { workers: Some(workers), ..self }
     }
 
-    pub(crate) fn workers(&self) -> Option<&dyn Workers> {
+    /// The workers, if there are any.
+    pub fn workers(&self) -> Option<&dyn Workers> {
         self.workers.as_deref()
     }
 
@@ -359,6 +368,11 @@ impl Context {
     /// Reports [`Event::Advanced`].
     pub fn report_advance(&self, done: u64, total: u64) {
         self.report(Event::Advanced { done, total });
+    }
+
+    /// Reports [`Event::Found`].
+    pub fn report_found(&self, done: usize, total: usize) {
+        self.report(Event::Found { done: done as u64, total: total as u64 });
     }
 
     /// The same context without its observer, for work that runs beside the reported one.

@@ -4,6 +4,7 @@ use eliminant_arith::multimodular::remote;
 use eliminant_elimination::Interpolation;
 use eliminant_groebner::rational::Replay;
 use eliminant_poly::Job;
+use eliminant_solve::Paths;
 
 use crate::{Context, Error, Number, Order, Polynomial};
 
@@ -35,12 +36,16 @@ pub fn in_order(polynomial: &Polynomial, order: &Order) -> Result<Polynomial, Er
     Ok(polynomial.in_order(order)?)
 }
 
-/// A process's part in a basis or an eliminant whose primes are spread over many.
+/// A process's part in a job whose primes or paths are spread over many.
 pub enum Worker {
     /// Replays F4.
     Basis(Box<Replay>),
     /// Interpolates; `None` if no plan was found, so that every batch is lost.
     Eliminant(Option<Box<Interpolation>>),
+    /// Finds the exact representation of solutions.
+    Representation(Box<eliminant_solve::Replay>),
+    /// Follows paths to solutions.
+    Paths(Box<Paths>),
 }
 
 impl Worker {
@@ -53,19 +58,29 @@ impl Worker {
             Interpolation::KIND => {
                 Ok(Self::Eliminant(Interpolation::of_job(job, context)?.map(Box::new)))
             }
+            eliminant_solve::Replay::KIND => {
+                Ok(Self::Representation(eliminant_solve::Replay::of_job(job, context)?.into()))
+            }
+            Paths::KIND => Ok(Self::Paths(Paths::of_job(job)?.into())),
             other => Err(Error::Invalid(format!("`{other}` is no kind of job"))),
         })
     }
 
-    /// The images modulo the primes of a task.
+    /// The images modulo the primes of a task, or the ends of its paths.
     pub fn answer(&self, task: &[Lanes], context: &Context) -> Result<Vec<u8>, Error> {
         let context = &context.bound_to(task);
-        let images = |lanes: &_| match self {
-            Self::Basis(replay) => replay.images(lanes, context),
-            Self::Eliminant(plan) => {
-                plan.as_ref().map(|plan| plan.images(lanes, context)).transpose()
+        let answer = || match self {
+            Self::Basis(replay) => {
+                remote::answer(task, context, |lanes| replay.images(lanes, context))
             }
+            Self::Eliminant(plan) => remote::answer(task, context, |lanes| {
+                plan.as_ref().map(|plan| plan.images(lanes, context)).transpose()
+            }),
+            Self::Representation(replay) => {
+                remote::answer(task, context, |lanes| replay.images(lanes, context).map(Some))
+            }
+            Self::Paths(paths) => Ok(paths.answer(task, context)?),
         };
-        Ok(context.run(|| remote::answer(task, context, images))?)
+        Ok(context.run(answer)?)
     }
 }

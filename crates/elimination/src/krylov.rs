@@ -192,6 +192,7 @@ fn obey<F: Carrier>(
 }
 
 /// The series Σ ℓ(b·tⁱ)/Tⁱ⁺¹ as fractions, for b = 1 and for the variables.
+#[derive(Clone)]
 pub struct Series<F: FiniteField> {
     /// The field of their lane.
     pub field: F,

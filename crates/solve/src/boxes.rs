@@ -6,41 +6,21 @@
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use eliminant_arith::big::traits::{One, SignificantBits};
-use eliminant_arith::big::{numerator, simplest_between};
+use eliminant_arith::big::numerator;
 use eliminant_arith::{
     Ball, Balls, Context, Disk, Event, Field, Integer, Integers, Powers, Rational, Ring, Share,
-    Stop, both, confirm,
+    Stop, both,
 };
 use eliminant_euclid::roots::{self, Interval};
 use eliminant_euclid::{Euclid, univariate};
-use eliminant_poly::{Layout, Of, Order, Polynomial};
+use eliminant_poly::{Layout, Order, Polynomial};
 
-use crate::check::{any_meet, are_solutions};
-use crate::point::{Coordinate, Point};
-use crate::solved::{Representation, Solved};
-
-/// Coordinates get at least this many bits, which shows fractions of about 50 bits in each part.
-const LEAST_BITS: u64 = 128;
-/// A fraction is tested if it is this many bits nearer than chance would have it.
-const SURPRISE_BITS: u64 = 24;
-
-fn exactly(value: Rational) -> Interval {
-    Interval { low: value.clone(), high: value }
-}
-
-fn sides(value: &Ball, bits: u64) -> Coordinate {
-    value.sides(bits).map(|[low, high]| Interval { low, high })
-}
-
-/// The leading bits that are certainly right; none of a value that may be zero.
-fn accuracy(value: &Ball) -> f64 {
-    if value.may_be_zero() { 0.0 } else { value.accuracy() - 1.0 }
-}
-
-fn exact_coordinate(value: Rational) -> Coordinate {
-    [value, Rational::default()].map(exactly)
-}
+use crate::check::any_meet;
+use crate::point::{
+    Coordinate, Point, accurate_bits, exact_coordinate, exactly, lacking, sides, suspect,
+    testing_bits,
+};
+use crate::solved::Representation;
 
 /// The greatest common divisor with another polynomial, and what remains of `polynomial`.
 pub fn common_part(
@@ -55,25 +35,6 @@ pub fn common_part(
     Ok([divisor.to_dense(0), rests[0].to_dense(0)])
 }
 
-impl Solved {
-    /// Over Q, the real solutions of `inputs` or all, in boxes whose sides are at most 2^−`bits` of
-    /// their coordinates.
-    pub fn boxes(
-        &self,
-        inputs: &[Of<Integers>],
-        bits: u64,
-        complex: bool,
-        context: &Context,
-    ) -> Result<Vec<Point>, Stop> {
-        let (Some(representation), Some(degree)) = (&self.representation, self.count()?) else {
-            return Ok(Vec::new());
-        };
-        let points = representation.points(bits, complex, context)?;
-        confirm(are_solutions(inputs, &points, (degree as u64, complex), context)?, "the solutions")
-            .map(|()| points)
-    }
-}
-
 impl Representation {
     /// The real solutions, or all. No two boxes meet, and each side is at most 2^−`bits` of the
     /// magnitude of its coordinate.
@@ -83,27 +44,9 @@ impl Representation {
         complex: bool,
         context: &Context,
     ) -> Result<Vec<Point>, Stop> {
-        context.report(Event::Stage("isolating the solutions"));
-        let parts = self
-            .parts
-            .iter()
-            .map(|(polynomial, multiplicity)| Part::new(self, polynomial, *multiplicity, context));
-        let parts = parts.collect::<Result<Vec<_>, _>>()?;
-        context.report(Event::Stage("finding their coordinates"));
+        let parts = self.isolated(context)?;
         loop {
-            let mut points = Vec::new();
-            for part in &parts {
-                points.append(
-                    &mut part
-                        .real
-                        .iter()
-                        .share(1, |root| part.real_point(root, bits))
-                        .collect::<Result<_, _>>()?,
-                );
-                if complex && part.real.len() + 1 < part.polynomial.len() {
-                    points.extend(part.other_points(bits)?);
-                }
-            }
+            let points = points_of(&parts, bits, complex)?;
             if !any_meet(&points) {
                 return Ok(points);
             }
@@ -111,8 +54,36 @@ impl Representation {
         }
     }
 
+    /// The same, but boxes may meet.
+    pub(crate) fn points_with(
+        &self,
+        bits: u64,
+        complex: bool,
+        context: &Context,
+    ) -> Result<Vec<Point>, Stop> {
+        points_of(&self.isolated(context)?, bits, complex)
+    }
+
+    fn isolated<'a>(&'a self, context: &'a Context) -> Result<Vec<Part<'a>>, Stop> {
+        context.report(Event::Stage("isolating the solutions"));
+        let parts = self
+            .parts
+            .iter()
+            .map(|(polynomial, multiplicity)| Part::new(self, polynomial, *multiplicity, context));
+        let parts = parts.collect();
+        context.report(Event::Stage("finding their coordinates"));
+        parts
+    }
+
+    pub(crate) fn rational_points(&self, context: &Context) -> Result<Vec<Vec<Rational>>, Stop> {
+        Ok(roots::rational_roots(&self.minimal, context)?
+            .iter()
+            .map(|root| self.at(root))
+            .collect())
+    }
+
     /// The solution at a rational root.
-    fn exact_coordinates(&self, root: &Rational) -> Vec<Coordinate> {
+    fn at(&self, root: &Rational) -> Vec<Rational> {
         let (above, below) = (numerator(root), Integer::from(root.denominator_ref()));
         let scales = univariate::powers(&Integers, &below, self.minimal.len());
         let value = |polynomial: &Vec<Integer>| {
@@ -122,15 +93,27 @@ impl Representation {
         let denominator = value(&self.denominator);
         self.numerators
             .iter()
-            .map(|values| {
-                exact_coordinate(Rational::from_integers_ref(&value(values), &denominator))
-            })
+            .map(|values| Rational::from_integers_ref(&value(values), &denominator))
             .collect()
     }
 }
 
+fn points_of(parts: &[Part], bits: u64, complex: bool) -> Result<Vec<Point>, Stop> {
+    let mut points = Vec::new();
+    for part in parts {
+        for coordinates in part.real.iter().share(1, |root| part.real_point(root, bits)) {
+            points.extend(Point::with_conjugate(coordinates?, true, part.multiplicity));
+        }
+        if complex && part.real.len() + 1 < part.polynomial.len() {
+            let pair = |coordinates| Point::with_conjugate(coordinates, false, part.multiplicity);
+            points.extend(part.upper_points(bits)?.into_iter().flat_map(pair));
+        }
+    }
+    Ok(points)
+}
+
 /// The factor of a part on which a coordinate has some value, and the rest.
-type Split = Arc<[Vec<Integer>; 2]>;
+type Split = Arc<[Vec<Ball>; 2]>;
 
 /// The solutions of one multiplicity.
 struct Part<'a> {
@@ -139,6 +122,8 @@ struct Part<'a> {
     multiplicity: u32,
     /// The real roots; a rational one is a single point.
     real: Vec<Interval>,
+    /// The denominator and the numerators.
+    balls: Vec<Vec<Ball>>,
     splits: Mutex<HashMap<(usize, Rational), Split>>,
     context: &'a Context,
 }
@@ -159,56 +144,43 @@ impl<'a> Part<'a> {
             let index = real.partition_point(|interval| interval.high < root);
             real[index] = exactly(root);
         }
-        Ok(Self { whole, polynomial, multiplicity, real, splits: Mutex::default(), context })
+        let balls = [&whole.denominator]
+            .into_iter()
+            .chain(&whole.numerators)
+            .map(|own| Powers::exact(own))
+            .collect();
+        Ok(Self { whole, polynomial, multiplicity, real, balls, splits: Mutex::default(), context })
     }
 
-    fn real_point(&self, root: &Interval, bits: u64) -> Result<Point, Stop> {
-        let (mut root, mut precision, zero) =
-            (root.clone(), bits.max(LEAST_BITS) + 64, Rational::default());
-        let mut coordinates = loop {
+    fn real_point(&self, root: &Interval, bits: u64) -> Result<Vec<Coordinate>, Stop> {
+        let (mut root, mut precision) = (root.clone(), accurate_bits(bits) + 48);
+        loop {
             root = roots::refine(self.polynomial, &root, precision, self.context)?;
             if root.low == root.high {
-                break self.whole.exact_coordinates(&root.low);
+                return Ok(self.whole.at(&root.low).into_iter().map(exact_coordinate).collect());
             }
             let disk =
-                Disk { centre: [root.low.clone(), zero.clone()], radius: &root.high - &root.low };
-            let ball = Balls(precision).around(&disk);
-            match self.coordinates(&ball, precision, bits)? {
-                Ok(coordinates) => break coordinates,
+                Disk { centre: [root.low.clone(), 0.into()], radius: &root.high - &root.low };
+            match self.coordinates(&Balls(precision).around(&disk), precision, bits)? {
+                Ok(coordinates) => return Ok(coordinates),
                 Err(more) => precision += more,
             }
-        };
-        coordinates.iter_mut().for_each(|[_, imaginary]| *imaginary = exactly(zero.clone()));
-        Ok(Point { coordinates, is_real: true, multiplicity: self.multiplicity })
+        }
     }
 
-    /// The solutions that are not real, which come in conjugate pairs.
-    fn other_points(&self, bits: u64) -> Result<Vec<Point>, Stop> {
-        let mut precision = bits.max(LEAST_BITS) + 64;
+    /// One of each pair of solutions that are not real.
+    fn upper_points(&self, bits: u64) -> Result<Vec<Vec<Coordinate>>, Stop> {
+        let (mut precision, mut disks) = (accurate_bits(bits) + 48, Vec::new());
         loop {
-            let disks = roots::complex_roots(self.polynomial, precision, self.context)?;
+            disks = roots::refine_complex(self.polynomial, &disks, precision, self.context)?;
             let upper = disks.iter().filter(|disk| disk.centre[1] > 0u32);
             let found = upper
                 .share(1, |disk| self.coordinates(&Balls(precision).around(disk), precision, bits));
             let found = found.collect::<Result<Vec<_>, Stop>>()?;
-            if let Some(more) = found.iter().filter_map(|result| result.as_ref().err()).max() {
-                precision += more;
-                continue;
+            match found.iter().filter_map(|result| result.as_ref().err()).max() {
+                Some(more) => precision += more,
+                None => return Ok(found.into_iter().flatten().collect()),
             }
-            let mirrored = |[real, Interval { low, high }]: &Coordinate| {
-                [real.clone(), Interval { low: -high, high: -low }]
-            };
-            let pairs = found
-                .into_iter()
-                .flatten()
-                .flat_map(|coordinates| [coordinates.iter().map(mirrored).collect(), coordinates]);
-            return Ok(pairs
-                .map(|coordinates| Point {
-                    coordinates,
-                    is_real: false,
-                    multiplicity: self.multiplicity,
-                })
-                .collect());
         }
     }
 
@@ -220,21 +192,18 @@ impl<'a> Part<'a> {
         bits: u64,
     ) -> Result<Result<Vec<Coordinate>, u64>, Stop> {
         self.context.check()?;
-        let wanted = bits.max(LEAST_BITS) + 5;
-        let lacking = |value: &Ball, wanted: u64| match accuracy(value) {
-            ..=2.0 => Some(precision),
-            accuracy => (accuracy < wanted as f64).then(|| wanted - accuracy as u64 + 32),
-        };
-        let powers = Powers::new(ball, self.whole.minimal.len(), precision);
-        let denominator = powers.evaluate(&self.whole.denominator);
+        let wanted = accurate_bits(bits);
+        let lacking = |value: &Ball, wanted: u64| lacking(value, wanted, precision);
+        let powers = Powers::new(ball, self.whole.minimal.len() * self.balls.len(), precision);
+        let denominator = powers.evaluate(&self.balls[0]);
         if let Some(more) = lacking(&denominator, wanted + 16) {
             return Ok(Err(more));
         }
         let (balls, mut coordinates) = (Balls(wanted + 32), Vec::new());
         let inverse = balls.inverse(&denominator);
-        for (variable, values) in self.whole.numerators.iter().enumerate() {
+        for (variable, values) in self.balls[1..].iter().enumerate() {
             let value = balls.multiply(&powers.evaluate(values), &inverse);
-            if let Some(fraction) = suspect(&value, wanted) {
+            if let Some(fraction) = suspect(&value, testing_bits(bits)) {
                 let [factor, rest] = &*self.split(variable, &fraction)?;
                 if !powers.evaluate(rest).may_be_zero() {
                     coordinates.push(exact_coordinate(fraction));
@@ -246,8 +215,7 @@ impl<'a> Part<'a> {
             if let Some(more) = lacking(&value, wanted) {
                 return Ok(Err(more));
             }
-            // The ends of a side are three units apart, and a unit is up to four times the radius.
-            coordinates.push(sides(&value, bits + 5));
+            coordinates.push(sides(&value, bits));
         }
         Ok(Ok(coordinates))
     }
@@ -269,21 +237,11 @@ impl<'a> Part<'a> {
             above,
             &times(&self.whole.denominator, numerator(value)),
         );
-        let split =
-            Arc::new(common_part(self.polynomial, univariate::trimmed(difference), self.context)?);
+        let split = Arc::new(
+            common_part(self.polynomial, univariate::trimmed(difference), self.context)?
+                .map(|own| Powers::exact(&own)),
+        );
         splits().insert(key, split.clone());
         Ok(split)
     }
-}
-
-/// The fraction that a value seems to be.
-fn suspect(value: &Ball, bits: u64) -> Option<Rational> {
-    let [real, imaginary] = sides(value, bits);
-    if imaginary.low > 0u32 || imaginary.high < 0u32 {
-        return None;
-    }
-    let simplest = simplest_between(&real.low, &real.high);
-    let chance = (real.high - real.low)
-        << (2 * simplest.denominator_ref().significant_bits() + SURPRISE_BITS);
-    (simplest == 0u32 || chance < Rational::ONE).then_some(simplest)
 }

@@ -1,6 +1,6 @@
 //! The final checks on points. They use the equations, and not the representation.
 
-use eliminant_arith::{Ball, Balls, Context, Disk, Integers, Ring, Share, Stop};
+use eliminant_arith::{Arrange, Ball, Balls, Context, Disk, Integers, Rational, Ring, Share, Stop};
 use eliminant_poly::Of;
 
 use crate::point::{Coordinate, Point};
@@ -30,6 +30,11 @@ fn value<R: Ring, C>(
     ring.take(&mut sum)
 }
 
+/// The value of a polynomial over Z on balls.
+pub fn value_on(balls: &Balls, polynomial: &Of<Integers>, point: &[Ball]) -> Ball {
+    value(balls, polynomial, |own| balls.integer(own), point)
+}
+
 /// Whether the points differ, and each is a zero of all equations.
 pub fn are_residues<R: Ring>(ring: &R, equations: &[Of<R>], points: &[Vec<R::Element>]) -> bool {
     points
@@ -50,9 +55,20 @@ pub fn any_meet(points: &[Point]) -> bool {
         let mut sides = left.coordinates.iter().flatten().zip(right.coordinates.iter().flatten());
         sides.all(|(left, right)| left.low <= right.high && right.low <= left.high)
     };
-    (0..points.len())
-        .share(1, |index| points[..index].iter().any(|earlier| meet(earlier, &points[index])))
-        .any(|meets| meets)
+    // Along a line in general position, few boxes overlap.
+    let span = |point: &Point| {
+        let sides = || point.coordinates.iter().flatten().zip(1u32..);
+        let weighted =
+            |end: &Rational, place: u32| end * Rational::from(place * place * 7 % 101 + 1);
+        let low: Rational = sides().map(|(side, place)| weighted(&side.low, place % 101)).sum();
+        (low, sides().map(|(side, place)| weighted(&side.high, place % 101)).sum::<Rational>())
+    };
+    let mut spans: Vec<_> = points.iter().share(64, |point| (span(point), point)).collect();
+    spans.arrange_by(|left, right| left.0.cmp(&right.0));
+    spans.iter().enumerate().any(|(index, ((_, end), point))| {
+        let later = spans[index + 1..].iter().take_while(|((start, _), _)| start <= end);
+        later.into_iter().any(|(_, other)| meet(point, other))
+    })
 }
 
 /// Whether the boxes are apart, every equation can vanish on each, and their multiplicities fit the
@@ -78,9 +94,7 @@ pub fn are_solutions(
     let verdicts = points.iter().share(1, |point| {
         context.check()?;
         let point: Vec<Ball> = point.coordinates.iter().map(around).collect();
-        Ok(equations.iter().all(|equation| {
-            value(&balls, equation, |own| balls.integer(own), &point).may_be_zero()
-        }))
+        Ok(equations.iter().all(|equation| value_on(&balls, equation, &point).may_be_zero()))
     });
     Ok(fits
         && !any_meet(points)

@@ -83,6 +83,7 @@ pub fn modular<F: PrimeField>(
     confirm(are_residues(field, inputs, &points) && are_counted, "the solutions")?;
     solved.points = points.iter().map(integers).zip(multiplicities).collect();
     solved.points.arrange();
+    solved.existence = Status::Proved;
     Ok(solved)
 }
 

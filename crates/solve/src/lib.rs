@@ -1,5 +1,6 @@
 //! Solving: a rational univariate representation, after Rouillier, "Solving zero-dimensional
-//! systems through the rational univariate representation", and the points that it describes.
+//! systems through the rational univariate representation", and the points that it describes; or
+//! the points alone, from paths.
 //!
 //! This crate is internal. The stable interface is the `eliminant` crate.
 
@@ -7,18 +8,22 @@ mod boxes;
 mod check;
 mod describe;
 mod finite;
-mod lift;
 mod multiplicity;
+mod numeric;
+mod plan;
 mod point;
 mod prove;
+mod route;
 mod separate;
 mod solved;
 
 pub use describe::points_in_field;
 use eliminant_arith::{Coefficients, PrimeField, by_field};
 pub use finite::modular;
-pub use lift::rational;
+pub use numeric::Paths;
+pub use plan::Replay;
 pub use point::{Coordinate, Point};
+pub use route::{Request, Route, rational, representation};
 pub use solved::{Representation, Solved};
 
 /// Has solving compiled here, once for each field. Later crates share these copies.
@@ -35,8 +40,14 @@ pub fn compiled(coefficients: &Coefficients) -> *const () {
 fn spoiled_points_are_refused() {
     let context = &eliminant_arith::Context::new().bound_to(&());
     let inputs = eliminant_poly::read::integral("x^3 - 2, y - x^2", "xy");
-    let points =
-        rational(&inputs, 2, false, context).unwrap().boxes(&inputs, 50, true, context).unwrap();
+    let request = Request {
+        route: Route::Exact,
+        bits: 50,
+        complex: true,
+        certify: false,
+        representation: true,
+    };
+    let (_, points) = rational(&inputs, 2, request, context).unwrap();
     let holds = |points: &[Point], is_whole| {
         check::are_solutions(&inputs, points, (3, is_whole), context).unwrap()
     };

@@ -29,6 +29,8 @@ pub struct Solved {
     pub free: Vec<usize>,
     /// How far all this can be trusted.
     pub status: Status,
+    /// How far it can be trusted that each listed point is a solution. It is never below `status`.
+    pub existence: Status,
     /// Present if there are finitely many and some, unless the field is too small for one.
     pub representation: Option<Representation>,
     /// Modulo a prime, the points over that field in ascending order with their multiplicities, if the
@@ -40,7 +42,12 @@ impl Solved {
     /// What a grevlex basis shows at once.
     pub(crate) fn outline<C>(basis: &Basis<C>, context: &Context) -> Result<Self, Stop> {
         let (size, free) = (basis.size(context)?, basis.free_variables(context)?);
-        Ok(Self { size, free, status: basis.status, representation: None, points: Vec::new() })
+        let (status, existence) = (basis.status, basis.status);
+        Ok(Self { size, free, status, existence, representation: None, points: Vec::new() })
+    }
+
+    pub(crate) fn with_status(self, status: Status) -> Self {
+        Self { status, existence: status, ..self }
     }
 
     /// The number of solutions, if there are finitely many and some.

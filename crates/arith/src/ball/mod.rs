@@ -72,15 +72,75 @@ impl Ball {
     }
 
     /// The ends of the sides of a square around the ball. They have about `bits` bits, or fewer if
-    /// the ball is less accurate.
+    /// the ball is less accurate. Far more accurate balls around one number all but surely give the
+    /// same square, since no simple number is near a point where the rounding changes.
     pub fn sides(&self, bits: u64) -> [[Rational; 2]; 2] {
         let unit = (self.radius + self.size * Scaled::new(1.0, -(bits as i64))).log2();
         // A ball without extent is the number zero.
-        let unit = if unit.is_finite() { unit.ceil() as i64 + 1 } else { 0 };
-        self.centre.each_ref().map(|part| {
-            let floor = &part.mantissa << (part.exponent - unit);
-            [-1, 2].map(|offset| Rational::from(&floor + Integer::from(offset)) << unit)
+        let unit = if unit.is_finite() {
+            (unit + std::f64::consts::FRAC_1_PI).ceil() as i64 + 1
+        } else {
+            0
+        };
+        self.rounded(-unit).map(|nearest| {
+            [-1, 1].map(|offset| Rational::from(&nearest + Integer::from(offset)) << unit)
         })
+    }
+
+    /// The number with these real and imaginary parts.
+    pub fn point(parts: [Scaled; 2]) -> Self {
+        let exact = |part: Scaled| match part {
+            Scaled::ZERO => Dyadic::default(),
+            _ => Dyadic {
+                mantissa: part.round(52 - part.exponent()),
+                exponent: part.exponent() - 52,
+            },
+        };
+        Self::new(parts.map(exact), Scaled::ZERO)
+    }
+
+    /// The parts of the centre, to 50 bits.
+    pub fn parts(&self) -> [Scaled; 2] {
+        self.centre.each_ref().map(Dyadic::scaled)
+    }
+
+    /// The greatest magnitude of a point, to 50 bits.
+    pub fn reach(&self) -> Scaled {
+        self.size + self.radius
+    }
+
+    /// The distance of the centres, to 50 bits.
+    pub fn distance(&self, other: &Self) -> Scaled {
+        let [across, up] =
+            [0, 1].map(|part| self.centre[part].subtract(&other.centre[part]).scaled());
+        (across * across + up * up).sqrt()
+    }
+
+    /// The ball of this radius around the same centre.
+    #[must_use]
+    pub fn with_radius(self, radius: Scaled) -> Self {
+        Self { radius, ..self }
+    }
+
+    /// The ball times 2^`shift`.
+    #[must_use]
+    pub fn shifted(self, shift: i64) -> Self {
+        let centre = self.centre.map(|part| Dyadic { exponent: part.exponent + shift, ..part });
+        Self::new(centre, self.radius * Scaled::new(1.0, shift))
+    }
+
+    /// The mirror image in the real line.
+    #[must_use]
+    pub fn conjugate(mut self) -> Self {
+        self.centre[1].mantissa *= Integer::from(-1);
+        self
+    }
+
+    /// The ball around the real part of the centre.
+    #[must_use]
+    pub fn real_part(self) -> Self {
+        let [real, _] = self.centre;
+        Self::new([real, Dyadic::default()], self.radius)
     }
 
     /// The integer in the ball, if the ball is far too small to hold one by chance.

@@ -1,75 +1,43 @@
-//! Values of many polynomials over Z in one ball.
+//! Values of many polynomials in one ball.
 //!
-//! The powers of the centre serve them all. Each term is computed to the same absolute accuracy, so a
-//! small one costs little.
+//! A few powers serve them all: each block of coefficients is one sum of products with those, and Horner's
+//! rule joins the blocks. After Paterson and Stockmeyer, "On the number of nonscalar multiplications
+//! necessary to evaluate polynomials".
 
-use super::{Ball, SLACK};
-use crate::{Dyadic, Integer, Scaled};
+use super::{Ball, BallSum, Balls};
+use crate::{Integer, Ring};
 
-fn product([a, b]: &[Dyadic; 2], [c, d]: &[Dyadic; 2]) -> [Dyadic; 2] {
-    [
-        a.multiply(c).subtract(&b.multiply(d)),
-        a.multiply(d).subtract(&Dyadic::default().subtract(&b.multiply(c))),
-    ]
-}
-
-/// The powers of a ball's centre.
+/// The first powers of a ball.
 pub struct Powers {
-    values: Vec<[Dyadic; 2]>,
-    /// Bounds on the powers of all its points.
-    sizes: Vec<Scaled>,
-    /// What each factor adds to the error of a power, relative to that bound.
-    drift: Scaled,
-    precision: u64,
+    balls: Balls,
+    values: Vec<Ball>,
 }
 
 impl Powers {
-    /// The first `count` powers, for a ball that is not the number zero.
-    pub fn new(ball: &Ball, count: usize, precision: u64) -> Self {
-        let size = ball.size + ball.radius;
-        let one = [Dyadic { mantissa: 1.into(), exponent: 0 }, Dyadic::default()];
-        let next = |power: &[Dyadic; 2]| {
-            Some(product(power, &ball.centre).map(|part| part.truncated(precision)))
-        };
-        Self {
-            values: std::iter::successors(Some(one), next).take(count).collect(),
-            sizes: std::iter::successors(Some(1.0.into()), |&power| Some(power * size))
-                .take(count)
-                .collect(),
-            drift: ball.radius / size + Scaled::new(8.0, -(precision as i64)),
-            precision,
-        }
+    /// For polynomials with about `terms` coefficients in all.
+    pub fn new(ball: &Ball, terms: usize, precision: u64) -> Self {
+        let balls = Balls(precision);
+        let powers =
+            std::iter::successors(Some(balls.one()), |power| Some(balls.multiply(power, ball)));
+        Self { balls, values: powers.take(terms.isqrt() + 2).collect() }
     }
 
-    /// A ball that holds the values of a polynomial with at most as many coefficients.
-    pub fn evaluate(&self, polynomial: &[Integer]) -> Ball {
-        let bounds: Vec<Scaled> = polynomial
-            .iter()
-            .zip(&self.sizes)
-            .map(|(value, &size)| Scaled::from_integer(value, 0).abs() * size)
-            .collect();
-        let reach = bounds.iter().fold(Scaled::ZERO, |sum, &bound| sum + bound);
-        if reach == Scaled::ZERO {
-            return Ball::default();
-        }
-        let (unit, mut sums) =
-            (reach.log2() as i64 - self.precision as i64, [Integer::default(), Integer::default()]);
-        for ((value, power), bound) in polynomial.iter().zip(&self.values).zip(bounds) {
-            // With these bits in both factors, or with none, a term is off by under two units.
-            let bits = bound.log2() - unit as f64 + 4.0;
-            if bits < 4.0 {
-                continue;
-            }
-            let value = Dyadic::leading(value, 0, bits as u64);
-            for (sum, part) in sums.iter_mut().zip(power).filter(|(_, part)| part.mantissa != 0u32)
-            {
-                let term =
-                    value.multiply(&Dyadic::leading(&part.mantissa, part.exponent, bits as u64));
-                *sum += term.mantissa << (term.exponent - unit);
-            }
-        }
-        let each = reach * self.drift + Scaled::new(3.0, unit);
-        let radius = each * (polynomial.len() as f64 * (1.0 + SLACK)).into();
-        Ball::new(sums.map(|mantissa| Dyadic { mantissa, exponent: unit }), radius)
+    /// A polynomial over Z as [`Self::evaluate`] takes it.
+    pub fn exact(polynomial: &[Integer]) -> Vec<Ball> {
+        polynomial.iter().map(|value| Balls(0).integer(value)).collect()
+    }
+
+    /// A ball that holds all values of a polynomial.
+    pub fn evaluate(&self, polynomial: &[Ball]) -> Ball {
+        let (Self { balls, values }, mut sum) = (self, BallSum::default());
+        let (stride, powers) = values.split_last().expect("there are at least two");
+        polynomial.chunks(powers.len()).rfold(Ball::default(), |value, block| {
+            balls.accumulate(&mut sum, &value, stride);
+            block
+                .iter()
+                .zip(powers)
+                .for_each(|(own, power)| balls.accumulate(&mut sum, own, power));
+            balls.take(&mut sum)
+        })
     }
 }

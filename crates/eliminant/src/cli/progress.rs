@@ -82,6 +82,13 @@ impl Progress {
                 line.detail = format!(": {done} of {total}");
                 format!("{seconds:.3} s{}", line.detail)
             }
+            Event::Found { done, total, .. } => {
+                let detail = format!(": {done} of {total} solutions");
+                if std::mem::replace(&mut line.detail, detail) == line.detail {
+                    return;
+                }
+                format!("{seconds:.3} s{}", line.detail)
+            }
             _ => return,
         };
         if self.is_verbose {

@@ -71,7 +71,9 @@ impl Report {
 
     fn write_text(&self, out: Out, quiet: bool, context: &Context) -> io::Result<()> {
         if !quiet {
-            writeln!(out, "# {}; {}", self.summary, self.status)?;
+            // A summary may lead into the status by itself.
+            let joint = if self.summary.ends_with(" is") { "" } else { ";" };
+            writeln!(out, "# {}{joint} {}", self.summary, self.status)?;
         }
         self.ring.iter().try_for_each(|ring| out.write_all(ring.header().as_bytes()))?;
         for line in &self.lines {

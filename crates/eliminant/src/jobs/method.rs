@@ -18,7 +18,8 @@ pub enum Method {
     Fglm,
     /// Sasaki's remainder sequences, and then F4 from what they found.
     Prs,
-    /// Over Q only: F4 in finite precision, from which the exact result is recovered.
+    /// Over Q only: F4 in finite precision, from which the exact result is recovered. For solving,
+    /// paths in floating point, with a proof for each solution.
     Numeric,
     /// For eliminating only: a resultant, where it can be proved to generate the ideal.
     Resultant,
@@ -30,6 +31,8 @@ pub enum Method {
     Zeros,
     /// For puzzles only: Boolean bases in place of the placements of each digit.
     Groebner,
+    /// For solving only: the roots of the exact representation.
+    Exact,
 }
 
 impl Method {
@@ -43,7 +46,7 @@ impl Method {
             Self::Numeric => Engine::Basis(eliminant_groebner::Method::Auto),
             Self::Resultant => Engine::Resultant,
             Self::Interpolation => Engine::Interpolation,
-            Self::Digitwise | Self::Zeros | Self::Groebner => {
+            Self::Digitwise | Self::Zeros | Self::Groebner | Self::Exact => {
                 return Err(Error::Invalid(format!(
                     "the method {self} is not one for bases over a field"
                 )));
@@ -64,8 +67,19 @@ impl FromStr for Method {
     /// Reads a name as it displays.
     fn from_str(name: &str) -> Result<Self, Error> {
         use Method::*;
-        let all =
-            [Auto, F4, Fglm, Prs, Numeric, Resultant, Interpolation, Digitwise, Zeros, Groebner];
+        let all = [
+            Auto,
+            F4,
+            Fglm,
+            Prs,
+            Numeric,
+            Resultant,
+            Interpolation,
+            Digitwise,
+            Zeros,
+            Groebner,
+            Exact,
+        ];
         all.into_iter().find(|method| method.to_string() == name).ok_or_else(|| {
             let names = all.map(|method| method.to_string()).join(", ");
             Error::Invalid(format!("`{}` is no method; there are {names}", name.escape_debug()))

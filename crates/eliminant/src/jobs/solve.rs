@@ -8,7 +8,7 @@ use eliminant_solve as solve;
 
 use crate::values::decimal::{Place, bits_for};
 use crate::values::polynomial::{bound, sparse_in};
-use crate::{Context, Error, Number, Order, Polynomial, Ring, Size, Status, System};
+use crate::{Context, Error, Method, Number, Order, Polynomial, Ring, Size, Status, System};
 
 /// A request for the solutions of a system.
 #[derive(Clone, Debug)]
@@ -17,11 +17,20 @@ pub struct Solve {
     complex: bool,
     certify: bool,
     describe: bool,
+    points_only: bool,
+    method: Method,
 }
 
 impl Default for Solve {
     fn default() -> Self {
-        Self { digits: 15, complex: false, certify: false, describe: false }
+        Self {
+            digits: 15,
+            complex: false,
+            certify: false,
+            describe: false,
+            points_only: false,
+            method: Method::Auto,
+        }
     }
 }
 
@@ -55,6 +64,18 @@ impl Solve {
         Self { describe, ..self }
     }
 
+    /// Leaves out the exact representation, which can cost far more than the points.
+    #[must_use]
+    pub fn points_only(self, points_only: bool) -> Self {
+        Self { points_only, ..self }
+    }
+
+    /// Picks [`Method::Exact`] or, over Q, [`Method::Numeric`]. The points do not depend on it.
+    #[must_use]
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
     /// Solves `system` for all variables of its ring.
     pub fn run(&self, system: &System, context: &Context) -> Result<Solutions, Error> {
         let (ring, inputs, bits) = (system.ring(), system.polynomials(), bits_for(self.digits)?);
@@ -66,6 +87,21 @@ impl Solve {
                 "only solutions modulo a prime can be described".to_owned(),
             ));
         }
+        let route = match self.method {
+            Method::Auto => solve::Route::Auto,
+            Method::Exact => solve::Route::Exact,
+            Method::Numeric if ring.modulus().is_none() => solve::Route::Numeric,
+            Method::Numeric => {
+                return Err(Error::Invalid("the method numeric needs a system over Q".to_owned()));
+            }
+            other => {
+                return Err(Error::Invalid(format!(
+                    "the method {other} is not one for solving; there are auto, exact and numeric"
+                )));
+            }
+        };
+        let (complex, certify, representation) = (self.complex, self.certify, !self.points_only);
+        let request = solve::Request { route, bits, complex, certify, representation };
         let context = &bound(context, inputs);
         context.run(|| {
             let variables = ring.variables().len();
@@ -75,9 +111,7 @@ impl Solve {
                 {
                     let inputs: Vec<_> = inputs.iter().map(Polynomial::integral).collect();
                     let inputs = Sparse::all_in_order(&inputs, variables, &Order::GREVLEX)?;
-                    let solved = solve::rational(&inputs, variables, self.certify, context)?;
-                    let boxes = solved.boxes(&inputs, bits, self.complex, context)?;
-                    (solved, boxes)
+                    solve::rational(&inputs, variables, request, context)?
                 },
                 |field| {
                     let inputs = sparse_in(inputs, &Order::GREVLEX)?;
@@ -109,6 +143,7 @@ impl Solve {
             Ok(Solutions {
                 size: Size::of(solved.size),
                 status: solved.status,
+                existence: solved.existence,
                 free_variables: solved
                     .free
                     .iter()
@@ -119,6 +154,7 @@ impl Solve {
                 multiplicities,
                 representation: solved
                     .representation
+                    .filter(|_| representation)
                     .map(|found| Representation::of(found, ring))
                     .transpose()?,
             })
@@ -135,6 +171,9 @@ pub struct Solutions {
     pub size: Size,
     /// How far all this can be trusted.
     pub status: Status,
+    /// How far it can be trusted that each listed point is a solution, with the exact values that it
+    /// shows. If only this is proved, others may be missing, or a multiplicity above one be wrong.
+    pub existence: Status,
     /// As many variables as the dimension. Almost all their values extend to a complex solution.
     pub free_variables: Vec<String>,
     /// Over Q, the real solutions and then the others if they were asked for, each kind ascending.
@@ -143,7 +182,8 @@ pub struct Solutions {
     pub residues: Vec<Vec<Number>>,
     /// One for each of `residues`, if the dimension is zero.
     pub multiplicities: Vec<u32>,
-    /// All solutions exactly, if they are finitely many and some. A small field may have none.
+    /// All solutions exactly, if they are finitely many and some. A small field may have none,
+    /// and [`Solve::points_only`] leaves it out.
     pub representation: Option<Representation>,
 }
 

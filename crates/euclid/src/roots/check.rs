@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use eliminant_arith::big::traits::{Abs, DivExactAssign, SignificantBits};
 use eliminant_arith::big::{content, height};
 use eliminant_arith::{
-    Arrange, Ball, BallSum, Balls, Context, Disk, Integer, Integers, Rational, Ring, Scaled, Stop,
+    Arrange, Ball, Balls, Context, Disk, Integer, Integers, Powers, Rational, Scaled, Stop,
 };
 use rayon::prelude::*;
 
@@ -48,12 +48,18 @@ pub fn are_all_roots(
     {
         return Ok(false);
     }
-    let verdicts = disks.par_iter().map(|disk| holds_a_root(polynomial, disk, context));
+    let both = [polynomial, &derivative(&Integers, polynomial)].map(Powers::exact);
+    let verdicts = disks.par_iter().map(|disk| holds_a_root(polynomial, &both, disk, context));
     verdicts.try_reduce(|| true, |left, right| Ok(left && right))
 }
 
 /// Some root is within n·|f(z)/f′(z)| of any z.
-fn holds_a_root(polynomial: &[Integer], disk: &Disk, context: &Context) -> Result<bool, Stop> {
+fn holds_a_root(
+    polynomial: &[Integer],
+    both: &[Vec<Ball>; 2],
+    disk: &Disk,
+    context: &Context,
+) -> Result<bool, Stop> {
     if disk.radius == 0u32 {
         return Ok(disk.centre[1] == 0u32 && sign_at(polynomial, &disk.centre[0]).is_eq());
     }
@@ -69,17 +75,8 @@ fn holds_a_root(polynomial: &[Integer], disk: &Disk, context: &Context) -> Resul
             + height(polynomial));
     while precision < most {
         context.check()?;
-        let balls = Balls(precision);
-        let (point, one, mut sum) = (balls.around(&point), balls.one(), BallSum::default());
-        let mut step = |value: &Ball, next: &Ball| {
-            balls.accumulate(&mut sum, value, &point);
-            balls.accumulate(&mut sum, next, &one);
-            balls.take(&mut sum)
-        };
-        let (value, slope) =
-            polynomial.iter().rfold(Default::default(), |(value, slope): (Ball, Ball), next| {
-                (step(&value, &balls.integer(next)), step(&slope, &value))
-            });
+        let powers = Powers::new(&Balls(precision).around(&point), 2 * polynomial.len(), precision);
+        let [value, slope] = both.each_ref().map(|own| powers.evaluate(own));
         let margin = |ball: &Ball| ball.radius() + ball.size() * Scaled::new(1.0, -40);
         let reach = (value.size() + margin(&value)) * Scaled::from(polynomial.len() as f64 - 1.0);
         if reach <= radius * (slope.size() - margin(&slope)) {

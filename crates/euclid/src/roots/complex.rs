@@ -5,73 +5,108 @@
 //! The disk around any z with radius n·|f(z)/f′(z)| holds a root. So n such disks that do not meet
 //! hold one each, however their centres were found.
 
-use std::ops::{Add, Mul, Sub};
+use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use eliminant_arith::big::traits::SignificantBits;
-use eliminant_arith::{Context, Disk, Dyadic, Integer, Rational, Scaled, Stop, confirm};
-use rayon::prelude::*;
+use eliminant_arith::{
+    Ball, Balls, Context, Disk, Field, Integer, Integers, Powers, Rational, Ring, Scaled, Share,
+    Stop, confirm,
+};
 
 use super::check::are_all_roots;
+use crate::univariate::{derivative, reversed};
 
 /// The searches for one result, each with twice the bits of the last.
 const ATTEMPTS: u32 = 4;
+/// Doubles serve while the sizes of the coefficients are within this many bits of each other.
+const DOUBLE_RANGE: i64 = 300;
 
-#[derive(Clone, Copy)]
-struct Complex(Scaled, Scaled);
+/// A double, or one with an exponent of its own.
+trait Real:
+    Copy
+    + PartialOrd
+    + From<f64>
+    + Neg<Output = Self>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+{
+    fn of(value: Scaled) -> Self;
+    fn scaled(self) -> Scaled;
+}
 
-impl Complex {
-    const ZERO: Self = Self(Scaled::ZERO, Scaled::ZERO);
-
-    fn abs(self) -> Scaled {
-        (self.0 * self.0 + self.1 * self.1).sqrt()
+impl Real for f64 {
+    fn of(value: Scaled) -> Self {
+        value.to_f64()
     }
 
-    fn inverse(self) -> Self {
-        let norm = self.0 * self.0 + self.1 * self.1;
-        Self(self.0 / norm, -self.1 / norm)
+    fn scaled(self) -> Scaled {
+        self.into()
     }
 }
 
-impl Add for Complex {
+impl Real for Scaled {
+    fn of(value: Scaled) -> Self {
+        value
+    }
+
+    fn scaled(self) -> Scaled {
+        self
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Complex<R = Scaled>(R, R);
+
+impl<R: Real> Complex<R> {
+    fn real(value: f64) -> Self {
+        Self(value.into(), 0.0.into())
+    }
+
+    fn norm(self) -> R {
+        self.0 * self.0 + self.1 * self.1
+    }
+
+    fn abs(self) -> Scaled {
+        Complex(self.0.scaled(), self.1.scaled()).norm().sqrt()
+    }
+
+    fn inverse(self) -> Self {
+        let factor = R::from(1.0) / self.norm();
+        Self(self.0 * factor, -self.1 * factor)
+    }
+}
+
+impl<R: Real> Add for Complex<R> {
     type Output = Self;
     fn add(self, other: Self) -> Self {
         Self(self.0 + other.0, self.1 + other.1)
     }
 }
 
-impl Sub for Complex {
+impl<R: Real> Sub for Complex<R> {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
         Self(self.0 - other.0, self.1 - other.1)
     }
 }
 
-impl Mul for Complex {
+impl<R: Real> Mul for Complex<R> {
     type Output = Self;
     fn mul(self, other: Self) -> Self {
         Self(self.0 * other.0 - self.1 * other.1, self.0 * other.1 + self.1 * other.0)
     }
 }
 
-/// An exact point.
-type Point = [Dyadic; 2];
-
-fn rough(point: &Point) -> Complex {
-    Complex(point[0].scaled(), point[1].scaled())
-}
-
-fn exact(value: Complex) -> Point {
-    let shift = if value.abs() == Scaled::ZERO { 0 } else { 60 - value.abs().log2() as i64 };
-    [value.0, value.1].map(|part| Dyadic { mantissa: part.round(shift), exponent: -shift })
-}
-
-fn difference(left: &Point, right: &Point) -> Point {
-    [left[0].subtract(&right[0]), left[1].subtract(&right[1])]
+fn rough(point: &Ball) -> Complex {
+    let [real, imaginary] = point.parts();
+    Complex(real, imaginary)
 }
 
 #[derive(Clone)]
 struct Guess {
-    point: Point,
+    /// It has no radius.
+    point: Ball,
     near: Complex,
     /// The bits that it is evaluated with.
     precision: u64,
@@ -80,58 +115,32 @@ struct Guess {
 }
 
 impl Guess {
+    fn new(point: Ball, precision: u64) -> Self {
+        let point = point.with_radius(Scaled::ZERO);
+        Self { near: rough(&point), point, precision, radius: Scaled::new(1.0, 1 << 40) }
+    }
+
     /// `self` less `other`, to a small relative error.
     fn less(&self, other: &Self) -> Complex {
         let gap = self.near - other.near;
-        let is_clear =
-            gap.0.abs() + gap.1.abs() > (self.near.0.abs() + self.near.1.abs()) * 1e-9.into();
-        if is_clear { gap } else { rough(&difference(&self.point, &other.point)) }
+        let is_clear = gap.0.exponent().max(gap.1.exponent()) > self.point.size().exponent() - 30;
+        let balls = Balls(self.precision.max(other.precision) + 64);
+        if is_clear { gap } else { rough(&balls.subtract(&self.point, &other.point)) }
     }
 
-    /// Newton's step, exactly enough for its precision, a certain radius, and whether the value
-    /// is lost in rounding.
-    fn newton(&self, polynomial: &[Integer], sizes: &[Scaled]) -> (Point, Scaled, bool) {
-        let (size, count, precision) = (
-            self.near.abs() * 1.000001.into(),
-            Scaled::from(polynomial.len() as f64),
-            self.precision,
-        );
-        let (mut value, mut slope) = (Point::default(), Point::default());
-        let (mut value_reach, mut slope_reach) = (Scaled::ZERO, Scaled::ZERO);
-        let horner = |[a, b]: &Point, [c, d]: [&Dyadic; 2]| {
-            let [x, y] = &self.point;
-            let real = c.subtract(&b.multiply(y).subtract(&a.multiply(x)));
-            let imaginary =
-                d.subtract(&Dyadic::default().subtract(&a.multiply(y)).subtract(&b.multiply(x)));
-            [real.truncated(precision), imaginary.truncated(precision)]
-        };
-        for (coefficient, &magnitude) in polynomial.iter().zip(sizes).rev() {
-            slope = horner(&slope, [&value[0], &value[1]]);
-            value = horner(
-                &value,
-                [&Dyadic { mantissa: coefficient.clone(), exponent: 0 }, &Dyadic::default()],
-            );
-            (slope_reach, value_reach) =
-                (slope_reach * size + value_reach, value_reach * size + magnitude);
+    /// Newton's step, a certain radius, and whether the value is lost in rounding.
+    fn newton(&self, both: &[Vec<Ball>; 2]) -> (Ball, Scaled, bool) {
+        let (count, balls) = (both[0].len(), Balls(self.precision));
+        let powers = Powers::new(&self.point, 2 * count, self.precision);
+        let [value, slope] = both.each_ref().map(|own| powers.evaluate(own));
+        let is_noise = value.size() < value.radius() * 16.0.into();
+        if slope.may_be_zero() {
+            let nudge = self.point.size() * Scaled::new(1.0, -(self.precision as i64) / 2);
+            return (Ball::point([nudge; 2]), Scaled::new(1.0, 1 << 40), true);
         }
-        // Each step errs by a relative 2^(1 − precision), which the usual bound for Horner's rule sums.
-        let doubt = Scaled::new(8.0, -(precision as i64)) * count;
-        let (above, below) =
-            (rough(&value).abs() + doubt * value_reach, rough(&slope).abs() - doubt * slope_reach);
-        let radius = count * above / if below > doubt * slope_reach { below } else { Scaled::ZERO };
-        let ([a, b], [c, d]) = (&value, &slope);
-        let negated = |value: Dyadic| Dyadic::default().subtract(&value);
-        let norm = c.multiply(c).subtract(&negated(d.multiply(d)));
-        let parts = [
-            a.multiply(c).subtract(&negated(b.multiply(d))),
-            b.multiply(c).subtract(&a.multiply(d)),
-        ];
-        let step = if norm.mantissa == 0u32 {
-            exact(Complex(size * 1e-3.into(), size * 1e-3.into()))
-        } else {
-            parts.map(|part| part.divide(&norm, precision))
-        };
-        (step, radius, above < doubt * value_reach * 16.0.into())
+        let radius = Scaled::from(count as f64) * value.reach() / (slope.size() - slope.radius());
+        let [value, slope] = [value, slope].map(|own| own.with_radius(Scaled::ZERO));
+        (balls.multiply(&value, &balls.inverse(&slope)), radius, is_noise)
     }
 }
 
@@ -160,42 +169,66 @@ fn starting_points(sizes: &[Scaled]) -> Vec<Complex> {
     hull.windows(2).flat_map(circle).collect()
 }
 
-/// Aberth's iteration in 53 bits, as far as they carry.
-fn settle_roughly(
-    polynomial: &[Integer],
-    points: &mut [Complex],
+/// Aberth's iteration in 53 bits, as far as they carry. Outside the unit circle it evaluates the reverse
+/// polynomial, so that no power overflows.
+fn settle_roughly<R: Real>(
+    coefficients: &[Scaled],
+    starts: Vec<Complex>,
     context: &Context,
-) -> Result<(), Stop> {
-    let coefficients: Vec<Scaled> =
-        polynomial.iter().map(|value| Scaled::from_integer(value, 0)).collect();
-    let mut active: Vec<usize> = (0..points.len()).collect();
+) -> Result<Vec<Complex>, Stop> {
+    let terms: Vec<[R; 2]> = coefficients.iter().map(|own| [*own, own.abs()].map(R::of)).collect();
+    let (backwards, degree) = (reversed(&terms), Complex::real(terms.len() as f64 - 1.0));
+    let mut points: Vec<_> =
+        starts.into_iter().map(|own| Complex(R::of(own.0), R::of(own.1))).collect();
+    let (mut active, zero) = (Vec::from_iter(0..points.len()), Complex::real(0.0));
     for _ in 0..200 {
         let mut still = Vec::new();
         for index in active {
             context.check()?;
-            let (point, size) = (points[index], points[index].abs());
-            let (value, slope, reach) = coefficients.iter().rfold(
-                (Complex::ZERO, Complex::ZERO, Scaled::ZERO),
-                |(value, slope, reach), &next| {
+            let (point, is_outside) = (points[index], points[index].norm() > 1.0.into());
+            let (place, terms) =
+                if is_outside { (point.inverse(), &backwards) } else { (point, &terms) };
+            let size = R::of(place.abs());
+            let (value, slope, reach) =
+                terms.iter().rfold((zero, zero, zero.0), |(value, slope, reach), next| {
                     (
-                        value * point + Complex(next, Scaled::ZERO),
-                        slope * point + value,
-                        reach * size + next.abs(),
+                        value * place + Complex(next[0], zero.0),
+                        slope * place + value,
+                        reach * size + next[1],
                     )
-                },
-            );
-            if value.abs() > reach * (1e-15 * coefficients.len() as f64).into() {
-                let others = points.iter().enumerate().filter(|(other, _)| *other != index);
-                let repulsion =
-                    others.fold(Complex::ZERO, |sum, (_, &other)| sum + (point - other).inverse());
-                let step = (slope * value.inverse() - repulsion).inverse();
-                points[index] = if step.abs() < size * 1e6.into() { point - step } else { point };
+                });
+            if value.abs() > reach.scaled() * (1e-15 * terms.len() as f64).into() {
+                let others = points[..index].iter().chain(&points[index + 1..]);
+                let repulsion = others.fold(zero, |sum, &other| sum + (point - other).inverse());
+                let ratio = slope * value.inverse();
+                let ratio = if is_outside { place * (degree - place * ratio) } else { ratio };
+                let step = (ratio - repulsion).inverse();
+                points[index] =
+                    if step.norm() < point.norm() * 1e12.into() { point - step } else { point };
                 still.push(index);
             }
         }
         active = still;
     }
-    Ok(())
+    Ok(points.into_iter().map(|own| Complex(own.0.scaled(), own.1.scaled())).collect())
+}
+
+fn first_guesses(polynomial: &[Integer], context: &Context) -> Result<Vec<Guess>, Stop> {
+    let exponents = polynomial
+        .iter()
+        .filter(|own| **own != 0u32)
+        .map(|own| Scaled::from_integer(own, 0).exponent());
+    let (least, most) = (exponents.clone().min().unwrap_or(0), exponents.max().unwrap_or(0));
+    let coefficients: Vec<_> =
+        polynomial.iter().map(|value| Scaled::from_integer(value, -most)).collect();
+    let mut points = starting_points(&coefficients);
+    points.extend((polynomial[0] == 0u32).then_some(Complex::real(0.0)));
+    let settle =
+        if most - least <= DOUBLE_RANGE { settle_roughly::<f64> } else { settle_roughly::<Scaled> };
+    Ok(settle(&coefficients, points, context)?
+        .into_iter()
+        .map(|own| Guess::new(Ball::point([own.0, own.1]), 120))
+        .collect())
 }
 
 /// The roots of a square-free polynomial, each alone in a disk whose radius is at most 2^−`bits` of
@@ -205,8 +238,24 @@ pub fn complex_roots(
     bits: u64,
     context: &Context,
 ) -> Result<Vec<Disk>, Stop> {
+    refine_complex(polynomial, &[], bits, context)
+}
+
+/// The same, from an earlier result if there is one.
+pub fn refine_complex(
+    polynomial: &[Integer],
+    earlier: &[Disk],
+    bits: u64,
+    context: &Context,
+) -> Result<Vec<Disk>, Stop> {
     for attempt in 0..ATTEMPTS {
-        let disks = search(polynomial, bits << attempt, context)?;
+        let guesses = match attempt == 0 && !earlier.is_empty() {
+            true => {
+                earlier.iter().map(|disk| Guess::new(Balls(bits).around(disk), bits + 64)).collect()
+            }
+            false => first_guesses(polynomial, context)?,
+        };
+        let disks = search(polynomial, guesses, bits << attempt, context)?;
         if are_all_roots(polynomial, &disks, context)? {
             return Ok(disks);
         }
@@ -214,95 +263,75 @@ pub fn complex_roots(
     confirm(false, "the complex roots").map(|()| Vec::new())
 }
 
-fn search(polynomial: &[Integer], bits: u64, context: &Context) -> Result<Vec<Disk>, Stop> {
-    let sizes: Vec<Scaled> =
-        polynomial.iter().map(|value| Scaled::from_integer(value, 0).abs()).collect();
-    let mut points = starting_points(&sizes);
-    points.extend((polynomial[0] == 0u32).then_some(Complex::ZERO));
-    settle_roughly(polynomial, &mut points, context)?;
-    let guess = |near: Complex| Guess {
-        point: exact(near),
-        near: rough(&exact(near)),
-        precision: 128,
-        radius: Scaled::new(1.0, 1 << 40),
-    };
-    let mut guesses: Vec<Guess> = points.into_iter().map(guess).collect();
+fn search(
+    polynomial: &[Integer],
+    mut guesses: Vec<Guess>,
+    bits: u64,
+    context: &Context,
+) -> Result<Vec<Disk>, Stop> {
+    let both = [polynomial, &derivative(&Integers, polynomial)].map(Powers::exact);
     let mut active: Vec<usize> = (0..guesses.len()).collect();
     while !active.is_empty() {
-        let steps = active
-            .par_iter()
-            .map(|&index| context.check().map(|()| guesses[index].newton(polynomial, &sizes)));
+        let steps =
+            active.iter().share(4, |&index| context.check().map(|()| guesses[index].newton(&both)));
         let steps = steps.collect::<Result<Vec<_>, Stop>>()?;
         active.iter().zip(&steps).for_each(|(&index, step)| guesses[index].radius = step.1);
         let mut still = Vec::new();
         for (index, (step, radius, is_noise)) in active.into_iter().zip(steps) {
             context.check()?;
-            let gaps: Vec<Complex> = (0..guesses.len())
-                .filter(|&other| other != index)
-                .map(|other| guesses[index].less(&guesses[other]))
-                .collect();
-            let guess = &mut guesses[index];
-            // A disk this small keeps clear of any other such disk, even when moved to the real line.
-            let is_alone = gaps.iter().all(|gap| gap.abs() > radius * 16.0.into());
-            if is_alone && radius <= guess.near.abs() * Scaled::new(0.1, -(bits as i64)) {
+            if radius <= guesses[index].point.size() * Scaled::new(0.1, -(bits as i64))
+                && is_alone(&guesses, index)
+            {
                 continue;
             }
             still.push(index);
-            guess.precision *= if is_noise { 2 } else { 1 };
             // Aberth's step is Newton's over 1 − newton·repulsion; the small difference is rough.
-            let (newton, repulsion) =
-                (rough(&step), gaps.iter().fold(Complex::ZERO, |sum, gap| sum + gap.inverse()));
-            let pull = newton * repulsion;
-            let extra = newton * pull * (Complex(1.0.into(), Scaled::ZERO) - pull).inverse();
-            let moved = if extra.abs() < newton.abs() * 1e9.into() {
-                difference(&difference(&guess.point, &step), &exact(extra))
-            } else {
-                difference(&guess.point, &step)
-            };
-            // Equal guesses would stay so.
-            let is_stuck = gaps.iter().any(|gap| gap.abs() == Scaled::ZERO);
-            let size =
-                guess.near.abs() * Scaled::new(f64::from(is_stuck), -(guess.precision as i64) / 2);
-            let moved = difference(&moved, &exact(Complex(size * 0.3.into(), size * 0.4.into())));
-            guess.point = on_one_scale(moved, guess.precision);
-            guess.near = rough(&guess.point);
+            let (mut repulsion, mut is_stuck) = (Complex::real(0.0), false);
+            for gap in gaps(&guesses, index) {
+                is_stuck |= gap.0 == Scaled::ZERO && gap.1 == Scaled::ZERO;
+                repulsion = repulsion + gap.inverse();
+            }
+            let (guess, newton) = (&guesses[index], rough(&step));
+            let (pull, precision) = (newton * repulsion, guess.precision << u32::from(is_noise));
+            let mut extra = newton * pull * (Complex::real(1.0) - pull).inverse();
+            if is_stuck || extra.abs() >= newton.abs() * 1e9.into() {
+                // Equal guesses would stay so.
+                let size =
+                    guess.point.size() * Scaled::new(f64::from(is_stuck), -(precision as i64) / 2);
+                extra = Complex(size * 0.3.into(), size * 0.4.into());
+            }
+            let balls = Balls(precision);
+            let step = balls.add(&step, &Ball::point([extra.0, extra.1]));
+            guesses[index] =
+                Guess { radius, ..Guess::new(balls.subtract(&guess.point, &step), precision) };
         }
-        active = if still.is_empty() { crowded(&guesses) } else { still };
+        // Another may have come near one that has stopped.
+        let crowded =
+            || (0..guesses.len()).share(64, |index| (!is_alone(&guesses, index)).then_some(index));
+        active = if still.is_empty() { crowded().flatten().collect() } else { still };
     }
     Ok(guesses.into_iter().map(disk).collect())
 }
 
-/// The guesses that another has come near since they stopped.
-fn crowded(guesses: &[Guess]) -> Vec<usize> {
-    let is_crowded = |&index: &usize| {
-        let (guess, mut others) =
-            (&guesses[index], guesses[..index].iter().chain(&guesses[index + 1..]));
-        others.any(|other| guess.less(other).abs() <= guess.radius * 16.0.into())
-    };
-    (0..guesses.len()).into_par_iter().filter(is_crowded).collect()
+fn gaps(guesses: &[Guess], index: usize) -> impl Iterator<Item = Complex> {
+    guesses[..index]
+        .iter()
+        .chain(&guesses[index + 1..])
+        .map(move |other| guesses[index].less(other))
 }
 
-/// Keeps `precision` bits of the larger part, and as many places of the other.
-fn on_one_scale(point: Point, precision: u64) -> Point {
-    let top = |part: &Dyadic| {
-        (part.mantissa != 0u32).then(|| part.exponent + part.mantissa.significant_bits() as i64)
-    };
-    let exponent = point.iter().filter_map(top).max().unwrap_or(0) - precision as i64;
-    point.map(|part| Dyadic { mantissa: part.mantissa << (part.exponent - exponent), exponent })
+/// A disk this small keeps clear of any other such disk, even when moved to the real line.
+fn is_alone(guesses: &[Guess], index: usize) -> bool {
+    let reach = guesses[index].radius.exponent() + 5;
+    gaps(guesses, index).all(|gap| gap.0.exponent().max(gap.1.exponent()) >= reach)
 }
 
 /// A disk that is symmetric about the real line and has one root has a real root.
 fn disk(guess: Guess) -> Disk {
     let is_real = guess.near.1.abs() <= guess.radius * 2.0.into();
-    let rational = |part: &Dyadic| Rational::from(&part.mantissa) << part.exponent;
-    let radius = rational(
-        &exact(Complex(guess.radius * if is_real { 3.1 } else { 1.01 }.into(), Scaled::ZERO))[0],
-    );
-    Disk {
-        centre: [
-            rational(&guess.point[0]),
-            if is_real { Rational::default() } else { rational(&guess.point[1]) },
-        ],
-        radius,
-    }
+    let [radius, _] =
+        Ball::point([guess.radius * if is_real { 3.1 } else { 1.01 }.into(), Scaled::ZERO])
+            .centre();
+    let [real, imaginary] = guess.point.centre();
+    Disk { centre: [real, if is_real { Rational::default() } else { imaginary }], radius }
 }

@@ -8,7 +8,7 @@ mod rational;
 mod real;
 mod refine;
 
-pub use complex::complex_roots;
+pub use complex::{complex_roots, refine_complex};
 pub use eliminant_arith::Disk;
 pub use interval::Interval;
 pub use rational::rational_roots;

@@ -19,6 +19,10 @@ const LEAST_ACCURACY: u64 = 24;
 const PATIENCE: usize = 12;
 const SHALLOW: u64 = 128;
 
+/// Signs at up to so many powers of two are tried first, from this degree for each sign change.
+const MOST_POWERS: i64 = 24;
+const POWERS_FROM: usize = 64;
+
 /// The real roots of a square-free polynomial, in ascending order.
 pub fn isolate(polynomial: &[Integer], context: &Context) -> Result<Vec<Interval>, Stop> {
     let has_zero = polynomial[0] == 0u32;
@@ -61,11 +65,38 @@ struct Search<'a> {
     context: &'a Context,
 }
 
+/// The positive roots, if the sign changes between powers of two as often as it does in the coefficients.
+/// For a long and sparse polynomial that spares the dense form.
+fn between_powers(polynomial: &[Integer], changes: usize) -> Option<Vec<Interval>> {
+    let terms = polynomial.iter().zip(0..).filter(|(value, _)| **value != 0u32);
+    let terms: Vec<(i64, i64)> =
+        terms.map(|(value, degree)| (value.significant_bits() as i64, degree)).collect();
+    // Fujiwara's bound, on the roots and on their inverses.
+    let [below, above] = [terms[0], terms[terms.len() - 1]].map(|(top, end)| {
+        let others = terms.iter().filter(|term| term.1 != end);
+        others
+            .map(|(bits, degree)| 3 + (bits - top).div_euclid((degree - end).abs()))
+            .max()
+            .unwrap_or(0)
+    });
+    if polynomial.len() < POWERS_FROM * changes || below.abs() + above.abs() > MOST_POWERS {
+        return None;
+    }
+    let points = (-below..=above).map(|power| Rational::ONE << power);
+    let signs: Vec<_> = points.map(|point| (sign_at(polynomial, &point) as i8, point)).collect();
+    let pairs = signs.windows(2).filter(|pair| pair[0].0 * pair[1].0 < 0);
+    let intervals = pairs.map(|pair| Interval { low: pair[0].1.clone(), high: pair[1].1.clone() });
+    Some(Vec::from_iter(intervals)).filter(|intervals| intervals.len() == changes)
+}
+
 fn positive_roots(polynomial: &[Integer], context: &Context) -> Result<Vec<Interval>, Stop> {
     let signs: Vec<bool> =
         polynomial.iter().filter(|value| **value != 0u32).map(|value| *value > 0).collect();
-    if signs.iter().all(|&sign| sign == signs[0]) {
+    let changes = signs.windows(2).filter(|pair| pair[0] != pair[1]).count();
+    if changes == 0 {
         return Ok(Vec::new());
+    } else if let Some(intervals) = between_powers(polynomial, changes) {
+        return Ok(intervals);
     }
     let (search, precision) = (Search { polynomial, context }, polynomial.len() as u64 + 64);
     let form = Bernstein::of_positive_roots(polynomial, precision);

@@ -84,8 +84,12 @@ impl<'a> Sampler<'a> {
 
     /// For a system with finitely many complex solutions.
     fn solve(&mut self, system: &[Whole]) -> Result<(), Error> {
-        let solved =
-            solve::rational(system, system[0].layout().variables(), self.certify, self.context)?;
+        let solved = solve::representation(
+            system,
+            system[0].layout().variables(),
+            self.certify,
+            self.context,
+        )?;
         self.is_complete &= solved.status == Status::Proved
             && solved.size.dimension.is_none_or(|dimension| dimension == 0);
         self.found.extend(

@@ -4,19 +4,19 @@ use eliminant::{Coordinate, Solve};
 use pyo3::prelude::*;
 
 use crate::call::{Call, Options, Outcome};
+use crate::failure::parsed;
 use crate::jobs::groebner::dimension;
 use crate::value::{Value, tuple};
+use crate::workers::Spread;
 
 #[pyfunction]
 pub fn solve<'py>(
     inputs: &Bound<'py, PyAny>,
-    digits: u32,
-    complex: bool,
-    certify: bool,
-    describe: bool,
+    (digits, method, [complex, certify, describe, points_only]): (u32, String, [bool; 4]),
+    spread: Spread,
     options: Options<'_, 'py>,
 ) -> Outcome<'py> {
-    let mut call = Call::new(options)?;
+    let (mut call, method) = (Call::new(options)?.spread(spread), parsed(&method)?);
     let items = call.reading.items(inputs)?;
     call.run(|reading, context| {
         let system = reading.system(&items, context)?;
@@ -25,6 +25,8 @@ pub fn solve<'py>(
             .complex(complex)
             .certify(certify)
             .describe(describe)
+            .points_only(points_only)
+            .method(method)
             .run(&system, context)?;
         let coordinate = |own: Coordinate| {
             let is_exact = own.exact().is_some();
@@ -44,6 +46,7 @@ pub fn solve<'py>(
         Ok(tuple![
             system.ring().variables(),
             found.status,
+            found.existence,
             dimension(&found.size),
             found.size.degree().clone(),
             found.free_variables,
@@ -56,6 +59,7 @@ pub fn solve<'py>(
             Value::all(points),
             found.residues,
             found.multiplicities,
+            system.polynomials(),
             // It brings the symbols along.
             system.ring().polynomial("0", context)?,
         ])

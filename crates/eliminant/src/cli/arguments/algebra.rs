@@ -19,9 +19,15 @@ pub struct Solve {
     /// Modulo a prime, list the solutions in its field even if its closure has infinitely many
     #[arg(long)]
     pub describe: bool,
-    /// Also show the solutions as functions of a root of one polynomial; JSON always has that
+    /// Also show the solutions as functions of a root of one polynomial; JSON has that unasked
     #[arg(long)]
     pub exact: bool,
+    /// Leave that out of JSON, since it can cost far more than the points
+    #[arg(long, conflicts_with = "exact")]
+    pub points_only: bool,
+    /// The route; numeric follows paths and proves each point. The points do not depend on it
+    #[arg(long, default_value = "auto", value_parser = ["auto", "exact", "numeric"])]
+    pub method: String,
     /// Prove the result, which can take many times longer
     #[arg(long)]
     pub certify: bool,

@@ -14,9 +14,12 @@ pub fn solve(command: &arguments::Solve, context: &Context) -> Result<Report, Fa
     let (system, _) = input::read(&command.common, &[], context)?;
     let (ring, digits) = (system.ring(), command.digits);
     let request = Solve::new().digits(digits).complex(command.complex).certify(command.certify);
+    let is_exact = command.exact || command.common.json && !command.points_only;
+    let request = request.method(command.method.parse()?).points_only(!is_exact);
     let Solutions {
         size,
         status,
+        existence,
         free_variables,
         points,
         residues,
@@ -28,6 +31,7 @@ pub fn solve(command: &arguments::Solve, context: &Context) -> Result<Report, Fa
     // An empty list would say that there are none.
     let listed = |list: Vec<Json>| Value::json((is_finite || command.describe).then_some(list));
     let mut keys = size_keys(&size);
+    keys.push(("existence", Value::json(existence.to_string())));
     keys.push(("free", Value::json(&free_variables[..])));
 
     let (mut rows, real) =
@@ -63,6 +67,12 @@ pub fn solve(command: &arguments::Solve, context: &Context) -> Result<Report, Fa
         if rows.len() > 1 && !ring.variables().is_empty() { table(&rows) } else { Vec::new() };
     let summary = match size.dimension() {
         None => "no solution".to_owned(),
+        Some(0) if existence != status && !points.is_empty() => {
+            format!(
+                "{found}, each proved; dimension 0, degree {}; that there are no others is",
+                size.degree()
+            )
+        }
         Some(0) => format!("{found}; dimension 0, degree {}", size.degree()),
         Some(dimension) => {
             if !command.describe {
