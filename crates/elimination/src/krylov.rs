@@ -1,6 +1,7 @@
-//! The sequences ℓ(b·tⁱ) in a quotient ring, for a linear function ℓ and the last variable t.
+//! The sequences ℓ(b·tⁱ) in a quotient ring, for a linear function ℓ and a linear form t.
 //!
-//! Most multiples of standard monomials by t are standard again, so a step is cheap. The sequences
+//! Most multiples of standard monomials by a variable are standard again, so a step is cheap.
+//! The sequences
 //! obey the minimal polynomial of t, and the numerators of their series give each b as a function
 //! of t. After Faugère and Mou, "Sparse FGLM algorithms", and Bostan, Salvy and Schost, "Fast
 //! algorithms for zero-dimensional polynomial systems using duality".
@@ -82,6 +83,8 @@ pub struct Quotient<'a, F: Carrier> {
     pub basis: &'a [Of<F>],
     /// Its standard monomials.
     pub staircase: &'a Staircase,
+    /// The coefficients of t as a linear form; none for the last variable, which is far cheaper.
+    pub form: &'a [i64],
     /// How to run.
     pub context: &'a Context,
 }
@@ -117,6 +120,17 @@ impl<F: Carrier> Quotient<'_, F> {
         self.elements((0..self.staircase.size()).map(|index| (variable, index)))
     }
 
+    /// The same for t.
+    pub fn step(&self) -> Result<Elements<F::Element>, Error> {
+        match self.form {
+            [] => self.multiples(self.variables() - 1),
+            form => self
+                .staircase
+                .form_images(self.field, self.basis, form, self.context)
+                .map(Elements::new),
+        }
+    }
+
     /// A random linear function, by its values at the standard monomials.
     pub fn random_function(&self, random: &mut Random) -> Vec<F::Element> {
         (0..self.staircase.size()).map(|_| self.field.random(random)).collect()
@@ -130,7 +144,7 @@ impl<F: Carrier> Quotient<'_, F> {
         reading: Reading,
         random: &mut Random,
     ) -> Result<Vec<Option<Series<F::Field>>>, Error> {
-        let step = self.multiples(self.variables() - 1)?;
+        let step = self.step()?;
         let rows = step.rows().len();
         // A proof keeps every step, which must not take far more memory than the matrix.
         if rows >= SEQUENCES_FROM_ROWS && (!reading.exact || reading.degree <= 4 * rows) {

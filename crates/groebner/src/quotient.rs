@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use eliminant_arith::{Context, Stop};
-use eliminant_poly::{Layout, MonomialTable, Polynomial};
+use eliminant_poly::{Builder, Layout, MonomialTable, Polynomial};
 
 use crate::halt::{Error, Halt};
 use crate::hilbert::heads;
@@ -72,6 +72,41 @@ impl Staircase {
         product
     }
 
+    /// The image whose negative has the terms of `form`, without the first few.
+    fn negated<C: Clone + Default>(&self, form: &Polynomial<C>, skipped: usize) -> Image<C> {
+        let mut row = vec![C::default(); self.size()];
+        for (monomial, value) in form.widened_to(&self.layout).terms().skip(skipped) {
+            let index = self.standard.find(monomial).expect("the monomial is standard");
+            row[index as usize] = value.clone();
+        }
+        Image::Negated(row)
+    }
+
+    /// The normal forms of a linear form times each standard monomial.
+    #[inline(never)]
+    pub fn form_images<F: LinearAlgebra>(
+        &self,
+        field: &F,
+        basis: &[Polynomial<F::Element>],
+        form: &[i64],
+        context: &Context,
+    ) -> Result<Vec<Image<F::Element>>, Error> {
+        context.reserve(3 * self.size() * self.size() * size_of::<F::Element>())?;
+        let opposites: Vec<_> = form.iter().map(|value| field.integer(&(-value).into())).collect();
+        let product = |index: usize| {
+            let mut terms = Builder::new(&self.layout);
+            for (variable, value) in opposites.iter().enumerate() {
+                terms
+                    .push(&self.layout.exponents(&self.product(variable, index)), value.clone())?;
+            }
+            Ok(terms.finish(field))
+        };
+        let products = (0..self.size()).map(product).collect::<Result<Vec<_>, Stop>>()?;
+        let forms =
+            normal_form::modular(field, basis, &products, context).map_err(Halt::into_error)?;
+        Ok(forms.into_iter().map(|form| self.negated(&form, 0)).collect())
+    }
+
     /// The normal forms of products, each of a variable and the standard monomial with an index.
     #[inline(never)]
     pub fn images<F: LinearAlgebra>(
@@ -94,14 +129,7 @@ impl Staircase {
             .collect();
         let forms = normal_form::modular(field, basis, &outside, context);
         let mut forms = forms.map_err(Halt::into_error)?.into_iter();
-        let row = |form: &Polynomial<F::Element>, skipped: usize| {
-            let mut row = vec![F::Element::default(); self.size()];
-            for (monomial, value) in form.widened_to(&self.layout).terms().skip(skipped) {
-                let index = self.standard.find(monomial).expect("the monomial is standard");
-                row[index as usize] = value.clone();
-            }
-            Image::Negated(row)
-        };
+        let row = |form: &Polynomial<F::Element>, skipped: usize| self.negated(form, skipped);
         let image =
             |product: &Vec<u64>| match (self.standard.find(product), self.leads.find(product)) {
                 (Some(index), _) => Image::Standard(index as usize),

@@ -84,7 +84,9 @@ pub fn on_balls(
     let (elements, summary) = replayed.ok_or(Setback::Unlucky)?.split();
     let elements: Vec<_> =
         elements.into_iter().map(|element| element.without_zeros(field)).collect();
-    field.report(elements.iter().flat_map(Polynomial::coefficients));
+    if !field.is_bold {
+        field.report(elements.iter().flat_map(Polynomial::coefficients));
+    }
     Ok(summary.with_elements(elements))
 }
 
@@ -118,7 +120,7 @@ impl Numeric<'_> {
             .transpose()?;
         Ok(self.persist(inputs, |trial| {
             let mut field = trial.guard();
-            field.shows_rounds = true;
+            (field.is_bold, field.shows_rounds) = (trial.has_run_out, !trial.has_run_out);
             let (elements, mut summary) =
                 on_balls(&field, &rational::images(inputs, &field), options, context)?.split();
             context.report(Event::Stage("recovering and checking the exact basis"));

@@ -12,7 +12,7 @@ use eliminant_poly::Polynomial;
 use rayon::prelude::*;
 
 use crate::precision::{Setback, digits_in};
-use eliminant_arith::{Ball, BallSum, Balls};
+use eliminant_arith::{Ball, BallSum, Balls, Scaled};
 
 /// Terms with fewer right bits than this are exhausted, and their cancelling is no surprise.
 const FEW_BITS: i64 = 12;
@@ -36,6 +36,9 @@ pub struct Guard<'a> {
     pub context: &'a Context,
     /// Whether each round of F4 is a stage of its own for the observer.
     pub shows_rounds: bool,
+    /// Whether each result forgets its error, so that the shadows alone tell what is zero. Through a long
+    /// elimination the bounds grow several times as fast as the errors do.
+    pub is_bold: bool,
     setback: OnceLock<Setback>,
     /// The bits that the last stage left.
     left: AtomicU64,
@@ -49,6 +52,7 @@ impl<'a> Guard<'a> {
             shadows,
             context,
             shows_rounds: false,
+            is_bold: false,
             setback: OnceLock::new(),
             left: bits.into(),
         }
@@ -73,6 +77,9 @@ impl<'a> Guard<'a> {
     /// `has_cancelled` tells whether the terms still had digits to lose.
     fn judged(&self, ball: Ball, shadow: u64, has_cancelled: bool) -> Guarded {
         let setback = match (ball.may_be_zero(), shadow == 0) {
+            (false, false) if self.is_bold => {
+                return Guarded { ball: ball.with_radius(Scaled::ZERO), shadow };
+            }
             (false, false) => return Guarded { ball, shadow },
             (true, true) => return Guarded::default(),
             (false, true) => Setback::Unlucky,
@@ -99,7 +106,15 @@ impl Ring for Guard<'_> {
     fn take(&self, (balls, shadows): &mut Self::Sum) -> Guarded {
         let (reach, ball) = (balls.reach, self.balls.take(balls));
         let has_cancelled = reach.exponent() > ball.radius().exponent() + FEW_BITS;
-        self.judged(ball, self.shadows.reduce(std::mem::take(shadows)), has_cancelled)
+        let shadow = self.shadows.reduce(std::mem::take(shadows));
+        if self.is_bold && shadow == 0 {
+            // What is left of a sum that should vanish shows the true error.
+            if ball.size().exponent() > reach.exponent() - FEW_BITS && !self.balls.is_zero(&ball) {
+                self.setback.get_or_init(|| Setback::Exhausted);
+            }
+            return Guarded::default();
+        }
+        self.judged(ball, shadow, has_cancelled)
     }
 
     fn integer(&self, value: &Integer) -> Guarded {

@@ -52,6 +52,8 @@ pub struct Trial<'a> {
     pub bits: u64,
     /// The unlucky attempts so far.
     pub misses: u32,
+    /// Whether an attempt has lost all its digits on the way.
+    pub has_run_out: bool,
     pub primes: Primes,
     pub context: &'a Context,
 }
@@ -86,7 +88,13 @@ impl<'a> Numeric<'a> {
             (f64::from(digits) * LOG2_10).ceil() as u64
         });
         let context = self.context;
-        let mut trial = Trial { bits, misses: 0, primes: primes_for(inputs, context), context };
+        let mut trial = Trial {
+            bits,
+            misses: 0,
+            has_run_out: false,
+            primes: primes_for(inputs, context),
+            context,
+        };
         while trial.misses < MOST_MISSES {
             let digits = digits_in(trial.bits);
             if digits > u64::from(MOST_DIGITS) {
@@ -97,7 +105,9 @@ impl<'a> Numeric<'a> {
             context.check()?;
             context.report(Event::Stage("computing in finite precision"));
             context.report_precision(0, digits);
-            let (cause, more) = match attempt(&mut trial) {
+            let result = attempt(&mut trial);
+            trial.has_run_out |= matches!(result, Err(Setback::Exhausted | Setback::Skeleton));
+            let (cause, more) = match result {
                 Ok(result) => return Ok(result),
                 Err(Setback::Stop(stop)) => return Err(stop),
                 Err(Setback::Unlucky) => {

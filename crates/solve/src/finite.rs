@@ -93,7 +93,7 @@ fn separate<C: Carrier>(
     (staircase, coordinates, exact): (&Staircase, usize, bool),
     context: &Context,
 ) -> Result<Option<Series<C::Field>>, Error> {
-    Separator(Quotient { field, basis, staircase, context }).separate(coordinates, exact)
+    Separator(Quotient { field, basis, staircase, form: &[], context }).separate(coordinates, exact)
 }
 
 /// Points, and their multiplicities.

@@ -30,6 +30,9 @@ const ATTEMPTS: u32 = 40;
 /// From this attempt on, the first form nearly always separates.
 const LARGE_FORMS: u32 = 24;
 
+/// Up to this many solutions, the dense matrix of a form costs less than a basis that has it as a variable.
+const DIRECT_UP_TO: usize = 400;
+
 /// The forms to try after the last variable.
 #[derive(Clone, Copy)]
 pub enum Forms {
@@ -130,7 +133,9 @@ impl Count {
         };
         for attempt in (variables > 0).then_some(0).into_iter().chain(later) {
             let (form, mut wider) = (form(variables, attempt), None);
-            if attempt > 0 {
+            let direct =
+                if attempt > 0 && self.degree <= DIRECT_UP_TO { form.clone() } else { Vec::new() };
+            if attempt > 0 && direct.is_empty() {
                 let inputs = with_form(&Integers, &self.inputs, &form)?;
                 wider = Self::learn_in(
                     self.fields.clone(),
@@ -148,7 +153,7 @@ impl Count {
             let staircase = Staircase::new(&own.bases[0].elements, self.degree)?;
             let separate = |index: usize| {
                 let (field, basis) = (&own.fields[index], &own.bases[index].elements[..]);
-                Separator(Quotient { field, basis, staircase: &staircase, context })
+                Separator(Quotient { field, basis, staircase: &staircase, form: &direct, context })
                     .separate(variables, self.is_exact)
             };
             let (first, second) = both(|| separate(0), || separate(1));
@@ -164,6 +169,7 @@ impl Count {
                     inputs: own.inputs.clone(),
                     lesson: own.lesson.clone(),
                     staircase,
+                    form: direct,
                     reading,
                 },
                 multiplicities: multiplicities(&series[1], context)?,
@@ -179,10 +185,11 @@ impl Count {
 
 /// What the teacher's prime showed, from which the images modulo other primes follow.
 pub struct Replay {
-    /// The last variable tells the solutions apart.
     inputs: Vec<Of<Integers>>,
     lesson: Arc<Lesson>,
     staircase: Staircase,
+    /// The form that tells the solutions apart; none if the last variable does.
+    form: Vec<i64>,
     reading: Reading,
 }
 
@@ -194,11 +201,12 @@ impl Replay {
     pub fn of_job(mut job: Job, context: &Context) -> Result<Self, Error> {
         let (teacher, count) = (&SmallField::new(job.word()?), job.word()?);
         let reading = Reading { degree: job.word()?, coordinates: job.word()?, exact: false };
+        let form = (0..job.word::<usize>()?).map(|_| job.word()).collect::<Result<_, _>>()?;
         let options = Options { variables: job.variables, ..Options::default() };
         let (basis, lesson) =
             Lesson::learn(teacher, &images(&job.inputs, teacher), &options, context)?;
         let staircase = Staircase::new(&basis.elements, count)?;
-        Ok(Self { inputs: job.inputs, lesson: lesson.into(), staircase, reading })
+        Ok(Self { inputs: job.inputs, lesson: lesson.into(), staircase, form, reading })
     }
 
     fn series(
@@ -213,7 +221,8 @@ impl Replay {
             return Ok((0..LANES).map(|_| None).collect());
         };
         let (basis, staircase) = (&basis.elements[..], &self.staircase);
-        Separator(Quotient { field: lanes, basis, staircase, context }).representations(reading)
+        Separator(Quotient { field: lanes, basis, staircase, form: &self.form, context })
+            .representations(reading)
     }
 
     /// The coefficients of the whole representation.
@@ -314,12 +323,12 @@ impl Plan {
             field: field.clone(),
         };
         let job = || {
-            let words: [&dyn std::fmt::Display; 4] = [
-                &self.series[0].field.prime(),
-                &replay.staircase.size(),
-                &degree,
-                &self.form.len(),
-            ];
+            let sizes = [replay.staircase.size(), degree, self.form.len(), replay.form.len()];
+            let numbers = [self.series[0].field.prime() as i64]
+                .into_iter()
+                .chain(sizes.map(|size| size as i64));
+            let numbers: Vec<i64> = numbers.chain(replay.form.iter().copied()).collect();
+            let words: Vec<_> = numbers.iter().map(|number| number as _).collect();
             let variables = replay.inputs[0].layout().variables();
             (part == Part::Whole)
                 .then(|| Job::write(Replay::KIND, &words, variables, &replay.inputs))

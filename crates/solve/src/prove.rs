@@ -102,9 +102,8 @@ pub fn has_at_most(
         let divided = |lead: &Vec<u32>| {
             monomial(&[&lead[..variables], &[lead[variables].saturating_sub(power)]].concat())
         };
-        let mut quotient = leads.iter().map(divided).collect::<Result<Vec<_>, _>>()?;
-        Polynomial::unify(&layout, &mut quotient);
-        if Size::of(&quotient, variables + 1, context)?
+        let quotient = leads.iter().map(divided).collect::<Result<Vec<_>, _>>()?;
+        if Integers.basis(&quotient, &options, context)?.size(context)?
             == (Size { dimension: Some(1), degree: count.into() })
         {
             homogeneous.push(monomial(&[vec![0; variables], vec![power]].concat())?);

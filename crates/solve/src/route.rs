@@ -14,7 +14,7 @@ use crate::prove::{has_at_most, proved_basis, settle};
 use crate::solved::Solved;
 
 /// Below this many nanoseconds, the exact route is taken without more thought. It proves small systems whole.
-const SMALL_WORK: u64 = 3_000_000;
+const SMALL_WORK: u64 = 8_000_000;
 
 /// How the points are found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -194,9 +194,9 @@ fn exact_work(inputs: &[Of<Integers>], count: &Count, request: Request) -> u64 {
     let bits =
         degree * heights.sum::<f64>() * (variables / inputs.len().max(1) as f64) + 4.0 * degree;
     let (limbs, numbers) = (bits / 64.0, degree * (variables + 2.0));
-    let images = (1.0 + bits / 200.0) * count.work() as f64;
+    let images = (1.0 + bits / 80.0) * count.work() as f64;
     let roots =
-        degree * degree * (limbs + 20.0) * if request.complex { 40.0 * variables } else { 20.0 };
-    (roots + if request.representation { 0.0 } else { images + 12.0 * numbers * limbs.powf(1.6) })
+        degree * degree * (limbs + 20.0) * if request.complex { 100.0 * variables } else { 50.0 };
+    (roots + if request.representation { 0.0 } else { images + 30.0 * numbers * limbs.powf(1.6) })
         as u64
 }

@@ -157,7 +157,8 @@ impl<F: Carrier> Separator<'_, F> {
         series: &Series<F::Field>,
         mut function: Vec<F::Element>,
         multiples: &[Elements<F::Element>],
-    ) -> Result<bool, Stop> {
+    ) -> Result<bool, Error> {
+        let step = self.step()?;
         let (field, polynomials) = (self.field, || series.coordinates.iter().chain([&series.unit]));
         let mut sums = vec![vec![F::Element::default(); function.len()]; polynomials().count()];
         for power in 0..series.degree() {
@@ -170,7 +171,7 @@ impl<F: Carrier> Separator<'_, F> {
                 &[&function],
                 &factors,
             );
-            function = multiples[multiples.len() - 1].apply(field, &function);
+            function = step.apply(field, &function);
         }
         let unit = sums.pop().expect("the unit comes last");
         Ok(sums.iter().zip(multiples).all(|(sum, multiples)| multiples.apply(field, &unit) == *sum))

@@ -106,6 +106,7 @@ fn on_a_slice<F: Carrier>(
         return Ok(None);
     };
     let quotient = Quotient {
+        form: &[],
         field,
         basis: &basis.elements,
         staircase: &Staircase::new(&basis.elements, degree)?,

@@ -111,7 +111,7 @@ impl Lines {
         random: &mut Random,
         context: &Context,
     ) -> Result<Vec<Option<Dense<F::Field>>>, Error> {
-        let quotient = Quotient { field, basis, staircase: &self.staircase, context };
+        let quotient = Quotient { field, basis, staircase: &self.staircase, form: &[], context };
         let reading = Reading { degree: self.degree, coordinates: 0, exact: false };
         let series = quotient.series(quotient.random_function(random), reading, random)?;
         Ok(series.into_iter().map(|series| Some(series?.minimal)).collect())

@@ -1,6 +1,7 @@
 //! Families of systems that begin at one with known solutions. Their parameter τ falls from infinity
 //! to zero, and a random complex factor keeps the paths apart on the way.
 
+use std::collections::HashMap;
 use std::f64::consts::TAU;
 
 use eliminant_arith::Random;
@@ -18,20 +19,32 @@ pub type Point = Vec<Rough>;
 pub enum Homotopy {
     /// F + τ·G, where G is a product of one factor Lᵈ − 1 for each group, and L is a linear form.
     Product { seed: u32 },
-    /// F − c, where c goes along an arc from the value of F at one [`node`] to that at another, or to
-    /// zero. A way back has the same seed and `from` above `to`.
-    Arc { from: u32, to: Option<u32>, seed: u32 },
+    /// F − c, where c goes along an arc from the value of F at the start to that at a [`node`], or to zero.
+    Arc { to: Option<u32>, seed: u32 },
 }
+
+/// A family, and where to start in it.
+#[derive(Clone)]
+pub struct Path {
+    pub homotopy: Homotopy,
+    pub start: Point,
+}
+
+/// A node has coordinates of up to so many bits more or less than one.
+pub const SPREADS: u32 = 32;
 
 fn unit(turns: f64, length: f64) -> Rough {
     let (sine, cosine) = (TAU * turns).sin_cos();
     [length * cosine, length * sine]
 }
 
-/// A random point.
+/// A random point. Its seed modulo [`SPREADS`] tells how much its scales vary.
 pub fn node(seed: u32, size: usize) -> Point {
-    let mut random = Random::with_seed(seed.into());
-    (0..size).map(|_| unit(random.f64(), 0.5 + random.f64())).collect()
+    let (mut random, spread) = (Random::with_seed(seed.into()), f64::from(seed % SPREADS + 1));
+    let (common, share) = (random.f64() - 0.3, random.f64());
+    let mut scale = || (spread * (share * common + (1.0 - share) * (random.f64() - 0.3))).exp2();
+    let scales: Vec<_> = (0..size).map(|_| scale()).collect();
+    scales.into_iter().map(|scale| unit(random.f64(), scale)).collect()
 }
 
 /// Lᵈ − 1.
@@ -65,8 +78,8 @@ fn products(groups: &Groups, seed: u32) -> Vec<(Rough, Vec<Factor<Rough>>)> {
     groups.degrees.iter().enumerate().map(product).collect()
 }
 
-/// The solutions of G that have these indices.
-pub fn starts(groups: &Groups, seed: u32, indices: std::ops::Range<u64>) -> Vec<Point> {
+/// The paths from the solutions of G that have these indices.
+pub fn starts(groups: &Groups, seed: u32, indices: std::ops::Range<u64>) -> Vec<Path> {
     let (numbers, size, products) =
         (Lanes::<Doubles>::default(), groups.of.len(), products(groups, seed));
     let (weights, mut scales) = (vec![[1.0; LANES]; size], vec![[1.0; LANES]; size]);
@@ -90,7 +103,10 @@ pub fn starts(groups: &Groups, seed: u32, indices: std::ops::Range<u64>) -> Vec<
         );
         let point =
             |lane| matrix.chunks(size + 1).map(|row| numbers.rough(&row[size], lane)).collect();
-        starts.extend((0..indices.len()).map(point));
+        starts.extend(
+            (0..indices.len())
+                .map(|lane| Path { homotopy: Homotopy::Product { seed }, start: point(lane) }),
+        );
     }
     starts
 }
@@ -98,6 +114,7 @@ pub fn starts(groups: &Groups, seed: u32, indices: std::ops::Range<u64>) -> Vec<
 enum Start<N> {
     Product(Vec<(N, Vec<Factor<N>>)>),
     /// The factor of τ, and for each equation its first and its last constant.
+    /// Each lane has its own.
     Arc(N, Vec<[N; 2]>),
 }
 
@@ -107,6 +124,10 @@ pub struct Family<'a, const W: usize, A: Arithmetic<W>> {
     equations: &'a Equations,
     coefficients: Vec<A::Coefficient>,
     start: Start<A::Number>,
+    /// The values of F at the nodes so far.
+    nodes: HashMap<u32, Vec<A::Number>>,
+    /// The lanes whose arcs begin at the next point.
+    fresh: Vec<usize>,
     monomials: Vec<A::Number>,
     /// For each factor, its value, and its derivative by L times the factors before it.
     factors: Vec<[A::Number; 2]>,
@@ -127,27 +148,44 @@ impl<'a, const W: usize, A: Arithmetic<W>> Family<'a, W, A> {
                 };
                 Start::Product(products(groups, seed).into_iter().map(product).collect())
             }
-            Homotopy::Arc { from, to, seed } => {
-                let monomials = [Some(from), to].map(|seed| {
-                    let point: Vec<_> =
-                        node(seed?, size).into_iter().map(|own| numbers.number(own)).collect();
-                    let mut monomials = Vec::new();
-                    equations.monomials(numbers, &point, &mut monomials);
-                    Some(monomials)
-                });
-                let constants = |row| {
-                    let value =
-                        |own: &[_]| equations.value((numbers, &coefficients), own, row, None);
-                    monomials.each_ref().map(|own| own.as_deref().map(value).unwrap_or_default())
-                };
-                // Half a turn would lead through infinity.
-                let turns = 0.9 * (Random::with_seed(seed.into()).f64() - 0.5);
-                let factor = unit(if Some(from) > to { -turns } else { turns }, 1.0);
-                Start::Arc(numbers.number(factor), (0..size).map(constants).collect())
-            }
+            Homotopy::Arc { .. } => Start::Arc(Default::default(), vec![Default::default(); size]),
         };
-        let factors = vec![Default::default(); size];
-        Self { numbers, equations, coefficients, start, monomials: Vec::new(), factors }
+        let (factors, nodes, fresh) = (vec![Default::default(); size], HashMap::new(), Vec::new());
+        Self {
+            numbers,
+            equations,
+            coefficients,
+            start,
+            nodes,
+            fresh,
+            monomials: Vec::new(),
+            factors,
+        }
+    }
+
+    /// Prepares a lane for a path. Arcs may differ from each other, but products may not.
+    pub fn begin(&mut self, homotopy: Homotopy, lane: usize) {
+        let Self { numbers, equations, ref coefficients, .. } = *self;
+        let (Homotopy::Arc { to, seed }, Start::Arc(factor, constants)) =
+            (homotopy, &mut self.start)
+        else {
+            return;
+        };
+        let at_node = |&seed: &u32| {
+            let point: Vec<_> =
+                node(seed, equations.size).into_iter().map(|own| numbers.number(own)).collect();
+            equations.monomials(numbers, &point, &mut self.monomials);
+            let value = |row| equations.value((numbers, coefficients), &self.monomials, row, None);
+            (0..equations.size).map(value).collect()
+        };
+        let last = to.map(|seed| &*self.nodes.entry(seed).or_insert_with_key(at_node));
+        for (row, [_, own]) in constants.iter_mut().enumerate() {
+            numbers.swap(own, &mut last.map(|last| last[row].clone()).unwrap_or_default(), lane);
+        }
+        // Half a turn would lead through infinity.
+        let turns = 0.9 * (Random::with_seed(seed.into()).f64() - 0.5);
+        numbers.swap(factor, &mut numbers.number(unit(turns, 1.0)), lane);
+        self.fresh.push(lane);
     }
 
     /// Fills each row with the derivatives of an equation and two right sides: one for Newton's step,
@@ -159,7 +197,8 @@ impl<'a, const W: usize, A: Arithmetic<W>> Family<'a, W, A> {
         times: [A::Size; W],
         matrix: &mut [A::Number],
     ) {
-        let Self { numbers, equations, ref coefficients, ref start, ref mut monomials, .. } = *self;
+        let Self { numbers, equations, ref coefficients, ref mut start, ref mut monomials, .. } =
+            *self;
         let (size, one) = (equations.size, numbers.number([1.0, 0.0]));
         equations.monomials(numbers, point, monomials);
         for (index, row) in matrix.chunks_exact_mut(size + 2).enumerate() {
@@ -175,11 +214,15 @@ impl<'a, const W: usize, A: Arithmetic<W>> Family<'a, W, A> {
                 let early = numbers.multiply(&time, &late);
                 let pace = numbers.multiply(&early, &late);
                 for (row, [first, last]) in matrix.chunks_exact_mut(size + 2).zip(constants) {
-                    let change = numbers.add(last, &numbers.negate(first));
-                    row[size] = numbers.add(&row[size], &numbers.negate(last));
-                    numbers.add_product(&mut row[size], &early, &change);
-                    row[size + 1] = numbers.multiply(&pace, &change);
+                    for &lane in &self.fresh {
+                        numbers.swap(first, &mut row[size].clone(), lane);
+                    }
+                    numbers.add_product(&mut row[size], &numbers.negate(&early), first);
+                    numbers.add_product(&mut row[size], &numbers.negate(&late), last);
+                    row[size + 1] =
+                        numbers.multiply(&pace, &numbers.add(last, &numbers.negate(first)));
                 }
+                self.fresh.clear();
             }
             Start::Product(products) => {
                 // On the path τ·G = −F. Rounding spares the first near the end, and the second near the start.

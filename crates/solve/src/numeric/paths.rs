@@ -8,7 +8,7 @@ use eliminant_poly::{Job, Of};
 use super::arithmetic::{Arithmetic, Doubles, Lanes, Long, Pairs, Reals};
 use super::equations::Equations;
 use super::groups::Groups;
-use super::homotopy::{Family, Homotopy, Point};
+use super::homotopy::{Family, Homotopy, Path, Point};
 use super::track::{End, depth, track};
 
 /// Lanes idle only at the end of a task, so it should have many paths for each.
@@ -66,36 +66,33 @@ impl Paths {
 
     /// About the nanoseconds of one path.
     pub(super) fn work(equations: &Equations, rung: Rung) -> u64 {
-        Self::step_work(equations, rung).saturating_mul(2 * depth(rung.bits()) as u64)
+        Self::step_work(equations, rung).saturating_mul(depth(rung.bits()) as u64)
             / rung.width() as u64
     }
 
+    /// The paths are all arcs, or all from one product.
     pub(super) fn follow(
         &self,
-        homotopy: Homotopy,
-        starts: &[Point],
+        paths: &[Path],
         rung: Rung,
         context: &Context,
     ) -> Result<Ends, Stop> {
-        let workers = context.workers().filter(|_| rung.0 == 0 && starts.len() >= PATHS_PER_TASK);
+        let workers = context.workers().filter(|_| rung.0 == 0 && paths.len() >= PATHS_PER_TASK);
         let shares = workers.map_or(rayon::current_num_threads(), |workers| workers.count());
-        let length = starts.len().div_ceil(shares).max(rung.width());
+        let length = paths.len().div_ceil(shares).max(rung.width());
         let parts: Vec<Ends> = match workers {
             Some(workers) => {
-                let tasks = starts.chunks(length).map(|starts| task(homotopy, starts)).collect();
-                let answers = workers.run(&self.job(), tasks)?;
-                let parts = starts.chunks(length).enumerate();
-                parts.map(|(index, starts)| self.read(answers.get(index), starts.len())).collect()
+                let answers = workers.run(&self.job(), paths.chunks(length).map(task).collect())?;
+                let parts = paths.chunks(length).enumerate();
+                parts.map(|(index, paths)| self.read(answers.get(index), paths.len())).collect()
             }
             None => {
-                let follow = |starts| match rung.0 {
-                    0 => {
-                        self.follow_in(Lanes::<Doubles>::default(), homotopy, starts, rung, context)
-                    }
-                    1 => self.follow_in(Lanes::<Pairs>::default(), homotopy, starts, rung, context),
-                    _ => self.follow_in(Long::rough(rung.bits()), homotopy, starts, rung, context),
+                let follow = |paths| match rung.0 {
+                    0 => self.follow_in(Lanes::<Doubles>::default(), paths, rung, context),
+                    1 => self.follow_in(Lanes::<Pairs>::default(), paths, rung, context),
+                    _ => self.follow_in(Long::rough(rung.bits()), paths, rung, context),
                 };
-                starts
+                paths
                     .chunks(length.min(PATHS_PER_TASK))
                     .share(1, follow)
                     .collect::<Result<_, _>>()?
@@ -108,13 +105,12 @@ impl Paths {
     fn follow_in<const W: usize, A: Arithmetic<W>>(
         &self,
         numbers: A,
-        homotopy: Homotopy,
-        starts: &[Point],
+        paths: &[Path],
         rung: Rung,
         context: &Context,
     ) -> Result<Ends, Stop> {
-        let family = Family::new(numbers, &self.equations, &self.groups, homotopy);
-        let (ends, steps) = track(numbers, family, starts, AIMS[rung.0.min(1)], context)?;
+        let family = Family::new(numbers, &self.equations, &self.groups, paths[0].homotopy);
+        let (ends, steps) = track(numbers, family, paths, AIMS[rung.0.min(1)], context)?;
         Ok((ends, steps.saturating_mul(Self::step_work(&self.equations, rung))))
     }
 
@@ -127,25 +123,29 @@ impl Paths {
     pub fn of_job(mut job: Job) -> Result<Self, Stop> {
         let of = (0..job.variables).map(|_| job.word()).collect::<Result<_, _>>()?;
         let equations = Equations::new(&job.inputs);
-        let groups = Groups::with(&equations, of).ok_or_else(damaged)?;
+        let groups = Groups::with(&equations, of)
+            .ok_or_else(|| Stop::GaveUp("a worker got a damaged job".to_owned()))?;
         Ok(Self { equations, groups, inputs: job.inputs })
     }
 
     /// For each path of a task, doubles: its last speed or infinity, and then a point. Every point is
     /// proved before it counts, so a damaged one only costs time.
     pub fn answer(&self, task: &[Words], context: &Context) -> Result<Vec<u8>, Stop> {
-        let (&[kind, from, to, seed, count, ..], words) = task.split_first().ok_or_else(damaged)?;
-        let homotopy = match kind {
-            0 => Homotopy::Product { seed },
-            _ => Homotopy::Arc { from, to: (kind == 2).then_some(to), seed },
-        };
-        let double =
-            |&[low, high]: &[u32; 2]| f64::from_bits(u64::from(high) << 32 | u64::from(low));
-        let doubles: Vec<f64> = words.as_flattened().as_chunks().0.iter().map(double).collect();
         let size = self.equations.size;
-        let starts: Vec<Point> =
-            doubles.as_chunks().0.chunks_exact(size).take(count as usize).map(Vec::from).collect();
-        let (ends, _) = self.follow(homotopy, &starts, Rung(0), context)?;
+        let path = |words: &[Words]| {
+            let (&[kind, to, seed, ..], words) = words.split_first().expect("a chunk is not empty");
+            let double =
+                |&[low, high]: &[u32; 2]| f64::from_bits(u64::from(high) << 32 | u64::from(low));
+            let doubles: Vec<f64> = words.as_flattened().as_chunks().0.iter().map(double).collect();
+            let homotopy = if kind == 0 {
+                Homotopy::Product { seed }
+            } else {
+                Homotopy::Arc { to: (kind == 2).then_some(to), seed }
+            };
+            Path { homotopy, start: doubles.as_chunks().0[..size].to_vec() }
+        };
+        let paths: Vec<_> = task.chunks_exact(1 + size.div_ceil(2)).map(path).collect();
+        let (ends, _) = self.follow(&paths, Rung(0), context)?;
         let doubles = ends.into_iter().flat_map(|end| match end {
             End::Lost(speed) => [vec![speed.min(f64::MAX)], vec![0.0; 2 * size]].concat(),
             End::Arrived(point) => {
@@ -181,21 +181,18 @@ pub fn rough(point: &[Ball]) -> Point {
     point.iter().map(|value| value.parts().map(Scaled::to_f64)).collect()
 }
 
-fn damaged() -> Stop {
-    Stop::GaveUp("a worker got a damaged task".to_owned())
-}
-
-/// A row of words for the homotopy and the number of paths, and then the halves of the doubles.
-fn task(homotopy: Homotopy, starts: &[Point]) -> Vec<Words> {
-    let [kind, from, to, seed] = match homotopy {
-        Homotopy::Product { seed } => [0, 0, 0, seed],
-        Homotopy::Arc { from, to, seed } => {
-            [1 + u32::from(to.is_some()), from, to.unwrap_or(0), seed]
-        }
-    };
-    let mut words = vec![kind, from, to, seed, starts.len() as u32, 0, 0, 0];
-    let doubles = starts.iter().flatten().flatten().map(|part| part.to_bits());
-    words.extend(doubles.flat_map(|bits| [bits as u32, (bits >> 32) as u32]));
-    words.resize(words.len().next_multiple_of(LANES), 0);
+/// For each path, a row of words for its family, and then rows with the halves of its doubles.
+fn task(paths: &[Path]) -> Vec<Words> {
+    let mut words = Vec::new();
+    for Path { homotopy, start } in paths {
+        words.extend(match *homotopy {
+            Homotopy::Product { seed } => [0, 0, seed],
+            Homotopy::Arc { to, seed } => [1 + u32::from(to.is_some()), to.unwrap_or(0), seed],
+        });
+        words.resize(words.len().next_multiple_of(LANES), 0);
+        let doubles = start.iter().flatten().map(|part| part.to_bits());
+        words.extend(doubles.flat_map(|bits| [bits as u32, (bits >> 32) as u32]));
+        words.resize(words.len().next_multiple_of(LANES), 0);
+    }
     words.as_chunks().0.to_vec()
 }

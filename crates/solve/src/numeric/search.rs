@@ -2,20 +2,25 @@
 //!
 //! Where groups give a start system with few paths, those are followed. Else monodromy finds starts,
 //! after Duff, Hill, Jensen, Lee, Leykin and Sommars, "Solving polynomial systems via homotopy
-//! continuation and monodromy": the solutions of F = c form one family, so arcs between two values of
-//! c lead from any of them to all. Paths that give nothing go again at higher precisions, the likeliest
+//! continuation and monodromy": the solutions of F = c form one family, so loops of c lead from any
+//! of them to all. Paths that give nothing go again at higher precisions, the likeliest
 //! first. Each round doubles the work that each of these ways may have.
 
 use eliminant_arith::{Arrange, Ball, Context, Random, Scaled, Share, Stop};
 
-use super::homotopy::{Homotopy, Point, node, starts};
+use super::homotopy::{Homotopy, Path, Point, SPREADS, node, starts};
 use super::krawczyk::{Isolated, Prover};
 use super::paths::{PATHS_PER_TASK, Paths, Rung, rough};
 use super::table::Table;
 use super::track::End;
 
-/// Monodromy takes about this many paths for each solution.
+/// A product is used if it has at most this many paths for each solution. Monodromy needs fewer as a rule, but
+/// may look long for the last solutions. Fitted on platforms and reaction networks.
 pub const PATHS_PER_SOLUTION: u64 = 12;
+/// So many paths keep the lanes busy.
+const MANY: usize = 64;
+/// A search with more petals has solutions that are hard to reach.
+const PATIENT_PETALS: usize = 6;
 /// The highest has 16,384 bits.
 const RUNGS: usize = 9;
 /// The most paths that wait at one rung.
@@ -27,16 +32,16 @@ const PATIENCE: (u64, u64) = (32, 1 << 34);
 /// A path that has not given a solution of its own.
 #[derive(Clone)]
 struct Suspect {
-    homotopy: Homotopy,
-    start: Point,
+    path: Path,
     /// The lower, the likelier it is to give one.
     rank: f64,
 }
 
-/// An arc between the two nodes, with the solutions at each that have been carried along it.
-struct Edge {
-    seed: u32,
-    carried: [Vec<bool>; 2],
+/// Arcs from the base to a node and back, and how many solutions at the base have gone along them.
+struct Petal {
+    node: u32,
+    seeds: [u32; 2],
+    done: usize,
 }
 
 pub struct Search<'a> {
@@ -52,9 +57,10 @@ pub struct Search<'a> {
     seen: (Table, Vec<Suspect>),
     /// The suspects that wait for each rung.
     waiting: [Vec<Suspect>; RUNGS],
-    nodes: [(u32, Table); 2],
-    edges: Vec<Edge>,
-    /// Arcs from the first node to the system itself, and how many solutions each has carried.
+    /// A node, and the known solutions of F = its value.
+    base: (u32, Table),
+    petals: Vec<Petal>,
+    /// Arcs from the base to the system itself, and how many solutions have gone along each.
     exits: Vec<(u32, usize)>,
     work: u64,
     /// The work at the last find.
@@ -74,12 +80,7 @@ impl<'a> Search<'a> {
         context: &'a Context,
     ) -> Result<Option<Vec<Isolated>>, Stop> {
         let mut random = context.random(wanted as u64);
-        let first = random.u32(..u32::MAX);
-        let nodes = [first, first + 1].map(|seed| {
-            let mut table = Table::default();
-            table.insert(node(seed, paths.equations.size));
-            (seed, table)
-        });
+        let base = (random.u32(..) / SPREADS * SPREADS, Table::default());
         let mut search = Self {
             paths,
             prover,
@@ -89,8 +90,8 @@ impl<'a> Search<'a> {
             count: 0,
             seen: Default::default(),
             waiting: Default::default(),
-            nodes,
-            edges: Vec::new(),
+            base,
+            petals: Vec::new(),
             exits: Vec::new(),
             work: 0,
             progress: 0,
@@ -109,19 +110,21 @@ impl<'a> Search<'a> {
 
     fn rounds(&mut self) -> Result<(), Stop> {
         let (bound, each) = (self.paths.groups.bound, Paths::work(&self.paths.equations, Rung(0)));
-        let mut paths = PATHS_PER_SOLUTION * self.wanted as u64 + PATHS_PER_TASK as u64;
+        let mut paths = PATHS_PER_SOLUTION * self.wanted as u64 + 64;
         let (mut credits, mut passes) = ([0u64; RUNGS], 0);
         while !self.is_over() {
-            let allowance = paths.saturating_mul(each);
-            if bound <= paths {
+            let (allowance, before) = (paths.saturating_mul(each), self.count);
+            if bound <= paths && passes < 2 {
                 self.pass(passes == 0)?;
                 passes += 1;
-            }
-            if bound > paths || passes > 2 {
-                self.monodromy(self.work.saturating_add(allowance))?;
+            } else {
+                // Once all paths of a product are known, what they lack is precision.
+                self.monodromy(self.work.saturating_add(allowance >> (2 * passes)))?;
             }
             for (rung, credit) in credits.iter_mut().enumerate().skip(1) {
-                *credit = self.retry(Rung(rung), credit.saturating_add(allowance / 2))?;
+                let share =
+                    if self.count > before && passes == 0 { allowance / 16 } else { allowance };
+                *credit = self.retry(Rung(rung), credit.saturating_add(share))?;
             }
             paths = paths.saturating_mul(2);
         }
@@ -137,80 +140,107 @@ impl<'a> Search<'a> {
             if self.is_over() {
                 break;
             }
-            let starts = starts(groups, seed, first..groups.bound.min(first + wave as u64));
-            self.finish(Homotopy::Product { seed }, starts, keeps_suspects)?;
+            self.finish(
+                starts(groups, seed, first..groups.bound.min(first + wave as u64)),
+                keeps_suspects,
+            )?;
         }
         Ok(())
     }
 
-    /// Carries solutions between the nodes and on to the system. An arc is added when none is left to carry.
+    /// Sends the solutions at the base round the petals, and on to the system. When all have gone, it adds a
+    /// petal that reaches further, since some solutions meet only at other scales.
     fn monodromy(&mut self, limit: u64) -> Result<(), Stop> {
+        let size = self.paths.equations.size;
         while !self.is_over() && self.work < limit {
-            let before = self.work;
-            for edge in 0..self.edges.len() {
-                self.carry(edge, 0)?;
-                self.carry(edge, 1)?;
+            let (base, known) = (self.base.0, self.base.1.points.len());
+            let arcs = |to, seed, done: usize| {
+                let homotopy = Homotopy::Arc { to, seed };
+                self.base.1.points[done..]
+                    .iter()
+                    .map(move |start| Path { homotopy, start: start.clone() })
+            };
+            if let Some(exit) = self.exits.iter().position(|exit| exit.1 + MANY <= known) {
+                let (seed, done) = self.exits[exit];
+                self.exits[exit].1 = known;
+                self.finish(arcs(None, seed, done).collect(), exit == 0)?;
+                continue;
             }
-            for exit in 0..self.exits.len() {
-                let ((seed, done), (from, known)) = (self.exits[exit], &self.nodes[0]);
-                // A few paths would leave lanes idle, so they wait while more may come.
-                if known.points.len() >= done + if self.work == before { 1 } else { 64 }
-                    && !self.is_over()
-                {
-                    self.exits[exit].1 = known.points.len();
-                    let homotopy = Homotopy::Arc { from: *from, to: None, seed };
-                    self.finish(homotopy, known.points[done..].to_vec(), exit == 0)?;
+            let (mut outward, mut seeds) = (Vec::new(), Vec::new());
+            for petal in self.petals.iter_mut().filter(|petal| petal.done < known) {
+                if outward.len() < MANY {
+                    outward.extend(arcs(
+                        Some(petal.node),
+                        petal.seeds[0],
+                        std::mem::replace(&mut petal.done, known),
+                    ));
+                    seeds.resize(outward.len(), petal.seeds[1]);
                 }
             }
-            if self.work == before {
-                for _ in 0..if self.edges.is_empty() { 3 } else { 1 } {
-                    self.edges
-                        .push(Edge { seed: self.random.u32(..), carried: Default::default() });
+            let mut inward = Vec::new();
+            if !outward.is_empty() {
+                let back = |(end, seed)| {
+                    Some(Path { homotopy: Homotopy::Arc { to: Some(base), seed }, start: end? })
+                };
+                inward.extend(self.carry(&outward)?.into_iter().zip(seeds).filter_map(back));
+            } else if let Some(exit) = self.exits.iter().position(|exit| exit.1 < known) {
+                let (seed, done) = self.exits[exit];
+                self.exits[exit].1 = known;
+                self.finish(arcs(None, seed, done).collect(), exit == 0)?;
+            } else {
+                let (spread, random) = (self.petals.len() as u32 * 3 % SPREADS, &mut self.random);
+                let mut somewhere = || random.u32(..) / SPREADS * SPREADS + spread;
+                self.petals.push(Petal {
+                    node: somewhere(),
+                    seeds: [somewhere(), somewhere()],
+                    done: 0,
+                });
+                if self.petals.len() % 4 == 1 {
+                    self.exits.push((somewhere(), 0));
                 }
-                self.exits.push((self.random.u32(..), 0));
+                // Any point solves F = c for some c, and so leads to a solution at the base.
+                let fresh = |_| Path {
+                    homotopy: Homotopy::Arc { to: Some(base), seed: somewhere() },
+                    start: node(somewhere(), size),
+                };
+                inward.extend((0..(self.wanted / 2).clamp(8, MANY)).map(fresh));
+            }
+            for point in self.carry(&inward)?.into_iter().flatten() {
+                self.base.1.insert(point);
             }
         }
         Ok(())
     }
 
-    fn carry(&mut self, edge: usize, side: usize) -> Result<(), Stop> {
-        if self.is_over() {
-            return Ok(());
-        }
-        let (Edge { seed, carried }, (from, known)) = (&mut self.edges[edge], &self.nodes[side]);
-        carried[side].resize(known.points.len(), false);
-        let fresh = known.points.iter().zip(&mut carried[side]);
-        let starts: Vec<_> = fresh
-            .filter_map(|(point, done)| (!std::mem::replace(done, true)).then(|| point.clone()))
-            .collect();
-        let homotopy = Homotopy::Arc { from: *from, to: Some(self.nodes[1 - side].0), seed: *seed };
-        let (ends, work) = self.paths.follow(homotopy, &starts, Rung(0), self.context)?;
-        self.work += work;
-        for end in ends {
-            if let End::Arrived(point) = end {
-                let (index, carried) =
-                    (self.nodes[1 - side].1.insert(rough(&point)), &mut carried[1 - side]);
-                carried.resize(carried.len().max(index + 1), false);
-                carried[index] = true;
+    /// The ends of arcs that should all arrive. In a long search, those that doubles lose go again.
+    fn carry(&mut self, paths: &[Path]) -> Result<Vec<Option<Point>>, Stop> {
+        let mut points = vec![None; paths.len()];
+        for rung in [Rung(0), Rung(1)] {
+            let open: Vec<usize> =
+                (0..paths.len()).filter(|&index| points[index].is_none()).collect();
+            if rung.0 == 0 || self.petals.len() > PATIENT_PETALS {
+                let paths: Vec<_> = open.iter().map(|&index| paths[index].clone()).collect();
+                let (ends, work) = self.paths.follow(&paths, rung, self.context)?;
+                self.work += work;
+                for (index, end) in open.into_iter().zip(ends) {
+                    if let End::Arrived(point) = end {
+                        points[index] = Some(rough(&point));
+                    }
+                }
             }
         }
-        Ok(())
+        Ok(points)
     }
 
     /// Follows paths to the system in doubles, and proves the ends that are new.
-    fn finish(
-        &mut self,
-        homotopy: Homotopy,
-        starts: Vec<Point>,
-        keeps_suspects: bool,
-    ) -> Result<(), Stop> {
-        let (ends, work) = self.paths.follow(homotopy, &starts, Rung(0), self.context)?;
+    fn finish(&mut self, paths: Vec<Path>, keeps_suspects: bool) -> Result<(), Stop> {
+        let (ends, work) = self.paths.follow(&paths, Rung(0), self.context)?;
         self.work += work;
         let (mut suspects, mut new) = (Vec::new(), Vec::new());
-        for (end, start) in ends.into_iter().zip(starts) {
-            let path = Suspect { homotopy, start, rank: f64::NEG_INFINITY };
+        for (end, path) in ends.into_iter().zip(paths) {
+            let own = Suspect { path, rank: f64::NEG_INFINITY };
             match end {
-                End::Lost(rank) => suspects.push(Suspect { rank, ..path }),
+                End::Lost(rank) => suspects.push(Suspect { rank, ..own }),
                 End::Arrived(point) => {
                     let ((table, owners), near) = (&mut self.seen, rough(&point));
                     let mirrored: Point =
@@ -218,13 +248,13 @@ impl<'a> Search<'a> {
                     let is_paired = table.find(&mirrored).is_some();
                     match owners.get_mut(table.insert(near)) {
                         // One of the two has jumped, or their ends are too close to tell apart.
-                        Some(owner) if owner.homotopy == homotopy => {
-                            suspects.extend([owner.clone(), path])
+                        Some(owner) if owner.path.homotopy == own.path.homotopy => {
+                            suspects.extend([owner.clone(), own])
                         }
-                        Some(owner) => *owner = path,
+                        Some(owner) => *owner = own,
                         None => {
-                            owners.push(path.clone());
-                            new.extend((!is_paired).then_some((point, path)));
+                            owners.push(own.clone());
+                            new.extend((!is_paired).then_some((point, own)));
                         }
                     }
                 }
@@ -252,11 +282,10 @@ impl<'a> Search<'a> {
         while !self.is_over() && credit >= each && !self.waiting[rung.0].is_empty() {
             let waiting = &mut self.waiting[rung.0];
             let mut taken = waiting.split_off(waiting.len().saturating_sub(batch));
-            taken.arrange_by_key(|path| path.homotopy);
-            for paths in taken.chunk_by(|left, right| left.homotopy == right.homotopy) {
-                let starts: Vec<_> = paths.iter().map(|path| path.start.clone()).collect();
-                let (ends, work) =
-                    self.paths.follow(paths[0].homotopy, &starts, rung, self.context)?;
+            taken.arrange_by_key(|own| own.path.homotopy);
+            for paths in taken.chunk_by(|left, right| left.path.homotopy == right.path.homotopy) {
+                let plain: Vec<_> = paths.iter().map(|own| own.path.clone()).collect();
+                let (ends, work) = self.paths.follow(&plain, rung, self.context)?;
                 (self.work, credit) = (self.work.saturating_add(work), credit.saturating_sub(work));
                 let (mut lost, mut arrived) = (Vec::new(), Vec::new());
                 for (end, path) in ends.into_iter().zip(paths.iter().cloned()) {

@@ -7,7 +7,7 @@
 use eliminant_arith::{Ball, Context, Stop};
 
 use super::arithmetic::{Arithmetic, Size, solve};
-use super::homotopy::{Family, Point};
+use super::homotopy::{Family, Path};
 
 /// The start system outweighs the other by e to this power, at first.
 const START: f64 = 150.0;
@@ -96,10 +96,12 @@ impl<S: Size> Lane<S> {
         self.tries += 1;
         match self.phase {
             Phase::Idle => return (true, None),
-            Phase::Start if !holds => return (false, Some(false)),
+            Phase::Start if !(second * second <= rules.noise && speed <= 1e100.into()) => {
+                return (false, Some(false));
+            }
             Phase::Start => {
                 (self.phase, self.speed) = (Phase::Step, speed);
-                self.step = (-4.0 - speed.ln()).clamp(0.1, START + 10.0);
+                self.step = (-3.0 - speed.ln()).clamp(0.1, START + 10.0);
                 return (true, None);
             }
             Phase::Leap if holds && first <= self.speed * 0.5.into() + rules.noise => {
@@ -130,24 +132,24 @@ impl<S: Size> Lane<S> {
         } else {
             self.step *= if factor > 0.3 { factor.min(0.7) } else { 0.3 };
         }
-        let is_stuck = self.step < 0.05 / (rules.bits * rules.bits) as f64
+        let is_stuck = self.step < 0.5 / (rules.bits * rules.bits) as f64
             || self.tries > 16 * rules.bits
             || self.time > depth(rules.bits) && self.phase != Phase::Leap;
         (holds, is_stuck.then_some(false))
     }
 }
 
-/// The ends of the paths from `starts`, and the steps that all lanes took together.
+/// The ends of the paths, and the steps that all lanes took together.
 #[expect(clippy::type_complexity)]
 pub fn track<const W: usize, A: Arithmetic<W>>(
     numbers: A,
     mut family: Family<W, A>,
-    starts: &[Point],
+    paths: &[Path],
     aim: f64,
     context: &Context,
 ) -> Result<(Vec<End<Vec<Ball>>>, u64), Stop> {
-    let (size, bits, zero) = (starts[0].len(), numbers.bits(), A::Size::from(0.0));
-    let rules = Rules { aim, noise: A::Size::exp(-0.47 * bits as f64), bits };
+    let (size, bits, zero) = (paths[0].start.len(), numbers.bits(), A::Size::from(0.0));
+    let rules = Rules { aim, noise: A::Size::exp(-0.42 * bits as f64), bits };
     // Coordinates below this are measured absolutely.
     let floor = A::Size::exp(-0.09 * bits as f64);
     let fresh = |phase, path| Lane {
@@ -161,22 +163,23 @@ pub fn track<const W: usize, A: Arithmetic<W>>(
         tries: 0,
     };
     let mut lanes = [fresh(Phase::Idle, 0); W];
-    let first: Vec<_> = starts[0].iter().map(|&value| numbers.number(value)).collect();
+    let first: Vec<_> = paths[0].start.iter().map(|&value| numbers.number(value)).collect();
     // The last, the present and the next point, and the velocities there.
     let (mut points, mut velocities) =
         ([(); 3].map(|()| first.clone()), [(); 3].map(|()| first.clone()));
     let mut matrix = vec![A::Number::default(); size * (size + 2)];
     let (mut weights, mut scales) = (vec![[zero; W]; size], vec![[zero; W]; size]);
-    let mut ends: Vec<_> = starts.iter().map(|_| End::Lost(0.0)).collect();
-    let (mut waiting, mut steps) = (0..starts.len(), 0);
+    let mut ends: Vec<_> = paths.iter().map(|_| End::Lost(0.0)).collect();
+    let (mut waiting, mut steps) = (0..paths.len(), 0);
     loop {
         for (index, lane) in
             lanes.iter_mut().enumerate().filter(|(_, lane)| lane.phase == Phase::Idle)
         {
             let Some(path) = waiting.next() else { break };
             *lane = fresh(Phase::Start, path);
+            family.begin(paths[path].homotopy, index);
             for vector in points.iter_mut().chain(&mut velocities) {
-                for (value, &start) in vector.iter_mut().zip(&starts[path]) {
+                for (value, &start) in vector.iter_mut().zip(&paths[path].start) {
                     numbers.swap(value, &mut numbers.number(start), index);
                 }
             }
