@@ -158,3 +158,60 @@ def quadratic(count: int, equations: int) -> System:
         constant = ["1"] * (sum(ones.issuperset(term) for term in terms) % 2)
         texts.append("+".join(["*".join(term) for term in terms] + constant))
     return names, texts
+
+
+def measured(generator: random.Random, digits: int) -> int:
+    return generator.choice((-1, 1)) * generator.randrange(10 ** (digits - 1), 10**digits)
+
+
+def game(players: int, digits: int = 10) -> System:
+    """The mixed equilibria of players with two strategies each."""
+    generator, names = random.Random(players), [f"p{index}" for index in range(players)]
+
+    def payoff(own: str) -> Terms:
+        others = [name for name in names if name != own]
+        sets = (itertools.combinations(others, size) for size in range(players))
+        return {term: measured(generator, digits) for term in itertools.chain.from_iterable(sets)}
+
+    return names, [text(payoff(name)) for name in names]
+
+
+def platform(digits: int) -> System:
+    """The poses of a platform on six legs: its centre, and two of its axes."""
+    generator = random.Random(digits)
+    centre, first, second = ([f"{kind}{axis}" for axis in range(3)] for kind in "cuv")
+
+    def dot(left: list[str], right: list[str], less: int) -> Terms:
+        return total(dict.fromkeys(zip(left, right, strict=True), 1), {(): -less})
+
+    def leg() -> Terms:
+        a, b, length = (measured(generator, digits) for _ in range(3))
+        sides: list[Terms] = [
+            {(c,): 10**digits, (u,): a, (v,): b, (): measured(generator, digits)}
+            for c, u, v in zip(centre, first, second, strict=True)
+        ]
+        return total(*(times(side, side) for side in sides), {(): -(3 * 10**digits + length) ** 2})
+
+    frame = [dot(first, first, 1), dot(second, second, 1), dot(first, second, 0)]
+    return centre + first + second, [text(own) for own in frame + [leg() for _ in range(6)]]
+
+
+def grid(buses: int, digits: int = 6) -> System:
+    """The power flow of a network in which all buses are joined, and one holds its voltage."""
+    generator, unit = random.Random(buses), 10**digits
+    real: list[Terms] = [{(): 1}, *({(f"e{bus}",): 1} for bus in range(1, buses))]
+    imaginary: list[Terms] = [{}, *({(f"f{bus}",): 1} for bus in range(1, buses))]
+    pairs = itertools.combinations(range(buses), 2)
+    lines = {pair: [abs(measured(generator, digits)) * k for k in (1, 5)] for pair in pairs}
+    equations = []
+    for bus, sign in itertools.product(range(1, buses), (1, -1)):
+        parts: list[Terms] = [{(): generator.randrange(unit // 10)}]
+        for ends, values in lines.items():
+            if bus in ends:
+                other, (g, b) = sum(ends) - bus, values[::sign]
+                e, f, eo, fo = real[bus], imaginary[bus], real[other], imaginary[other]
+                products = [(g, e, e), (g, f, f), (-g, e, eo), (-g, f, fo)]
+                products += [(sign * b, f, eo), (-sign * b, e, fo)]
+                parts += (times({(): value}, left, right) for value, left, right in products)
+        equations.append(text(total(*parts)))
+    return [f"{kind}{bus}" for kind in "ef" for bus in range(1, buses)], equations

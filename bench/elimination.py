@@ -6,6 +6,7 @@ import itertools
 import json
 import random
 import re
+import subprocess
 from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
@@ -17,6 +18,14 @@ import race
 import systems
 
 SOLVED = "katsura-9 katsura-10 eco-11 cyclic-7 noon-6 reimer-6"
+APPLIED = {
+    "game-5": applied.game(5),
+    "game-6": applied.game(6),
+    "platform, 6 digits": applied.platform(6),
+    "platform, 16 digits": applied.platform(16),
+    "grid-5": applied.grid(5),
+}
+LONGEST = 30
 Problem = tuple[int, applied.System]
 
 
@@ -159,6 +168,56 @@ def solve(options: race.Options) -> None:
         commands = [peers.msolve(), "-l44"], [peers.eliminant(), "solve", "--digits", "39"]
         ratios.append(duel(name, options, commands, same_points))
     means(ratios)
+
+
+def solve_applied(options: race.Options) -> None:
+    """One thread. msolve is stopped after `LONGEST` seconds, and then the exact route is the judge."""
+    race.head("system", "msolve, s", "exact route, s", "ours, s", "ratio", "real solutions")
+    ratios, outputs = [], [peers.WORK / f"basis-{index}.txt" for index in range(3)]
+    ours = [peers.eliminant(), "solve", "--digits", "39", "--threads", "1"]
+
+    def within_limit() -> race.Measurement:
+        try:
+            return groebner.run(["timeout", str(LONGEST), peers.msolve(), "-l44"], outputs[0])
+        except subprocess.CalledProcessError as error:
+            if error.returncode != 124:
+                raise
+            return race.Measurement(LONGEST)
+
+    for name, system in ((name, own) for name, own in APPLIED.items() if options.only in name):
+        write(system, 0)
+        exact = functools.partial(groebner.run, [*ours, "--method", "exact"], outputs[1])
+        chosen = functools.partial(groebner.run, ours, outputs[2])
+        peer, *times = race.alternate(options, within_limit, exact, chosen)
+        tables = [path.read_text().splitlines()[1:] for path in outputs[1:]]
+        is_cut = peer.seconds >= LONGEST
+        if tables[0] != tables[1] or not is_cut and not same_points(outputs[0], outputs[2]):
+            raise SystemExit(f"{name}: the results differ; see {peers.WORK}")
+        ratios.append(peer.seconds / times[1].seconds)
+        cells = [race.seconds(own.seconds) for own in (peer, *times)]
+        over = "over " * is_cut
+        race.row(name, over + cells[0], *cells[1:], f"{over}{ratios[-1]:.0f}", str(len(tables[0]) - 1))
+    race.row("geometric mean, at least", "", "", "", race.mean(ratios), "")
+
+
+def digits(options: race.Options) -> None:
+    """What the length of the coefficients costs, on one thread."""
+    race.head("system", "10 digits, s", "100 digits, s", "ratio")
+    makers: dict[str, Callable[[int], applied.System]] = {
+        "game-6": functools.partial(applied.game, 6),
+        "platform": applied.platform,
+        "grid-5": functools.partial(applied.grid, 5),
+    }
+
+    def run(system: applied.System) -> race.Measurement:
+        write(system, 0)
+        command = [peers.eliminant(), "solve", "--digits", "39", "--threads", "1"]
+        return groebner.run(command, peers.WORK / "basis-0.txt")
+
+    for name, make in makers.items():
+        times = race.alternate(options, *(functools.partial(run, make(own)) for own in (10, 100)))
+        ratio = times[1].seconds / times[0].seconds
+        race.row(name, *(race.seconds(own.seconds) for own in times), f"{ratio:.1f}")
 
 
 def sasaki(options: race.Options) -> None:

@@ -26,6 +26,8 @@ SUITES: dict[str, Callable[[Options], None]] = {
     "long-primes": fields.long_primes,
     "eliminate": elimination.eliminate,
     "solve": elimination.solve,
+    "solve-applied": elimination.solve_applied,
+    "solve-digits": elimination.digits,
     "sasaki": elimination.sasaki,
     "teapot": elimination.teapot,
     "gcd": euclid.gcd,

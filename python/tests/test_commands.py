@@ -192,3 +192,11 @@ def test_puzzles(command):
     assert found.unique and len(found.tree.splitlines()) == found.invariant[0]
     census = eliminant.puzzle_census("4doku")
     assert (census.boards, census.by_clues[4].unique) == (288, 25728)
+
+
+def test_the_representation_comes_on_first_use():
+    found = eliminant.solve((own for own in ["x^2 - 2", "y^3 - x"]), method="numeric")
+    assert (len(found), found.existence) == (2, "proved")
+    assert "representation" not in vars(found)
+    copy = pickle.loads(pickle.dumps(found))
+    assert str(found.representation.minimal) == str(copy.representation.minimal) == "t^6-2"

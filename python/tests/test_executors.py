@@ -10,6 +10,7 @@ from distributed import Client, LocalCluster
 from systems import dense
 
 SYSTEM = [dense("xyz", 3, seed, 30) for seed in range(3)]
+CURVES = [dense("xy", 16, seed, 3) for seed in range(2)]
 SURFACE = {name: dense("st", 3, seed, 20) for seed, name in enumerate("xyz")}
 
 
@@ -24,6 +25,8 @@ JOBS = {
     "interpolation": lambda **how: eliminant.implicitize(
         SURFACE, method="interpolation", seed=5, **how
     ),
+    "paths": lambda **how: eliminant.solve(CURVES, method="numeric", **how),
+    "points": lambda **how: eliminant.solve(SYSTEM, method="exact", **how),
     "census": lambda **how: eliminant.puzzle_census("diagonal5", **how),
     "curve": lambda **how: cells(eliminant.plot("(x^2 + y^2)^3 = 4x^2 y^2", grid=101, **how)),
     "surface": lambda **how: cells(

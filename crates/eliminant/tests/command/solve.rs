@@ -35,5 +35,20 @@ fn rounding_up_to_a_power_of_ten_keeps_the_number_of_digits() {
 fn limits_and_senseless_options_are_refused() {
     fails(&["solve", "x^1000 - 2", "y^1000 - 3"], "", 3, &["1000000 solutions", "32768"]);
     fails(&["solve", "x", "--complex", "--mod", "3"], "", 2, &["over Q"]);
+    fails(&["solve", "x", "--method", "numeric", "--mod", "3"], "", 2, &["over Q"]);
     fails(&["solve", "x", "--digits", "99999999"], "", 3, &["digits"]);
+}
+
+#[test]
+fn only_points_leave_out_the_representation() {
+    let whole = json(&["solve", "x^2 = 2", "y^3 = x", "--method", "numeric"], "");
+    let points = json(&["solve", "x^2 = 2", "y^3 = x", "--points-only"], "");
+    assert_eq!(whole["representation"]["minimal"], "t^6-2");
+    assert_eq!((&points["representation"], &points["real"]), (&json!(null), &whole["real"]));
+    assert_eq!(whole["existence"], "proved");
+}
+
+#[test]
+fn a_sparse_polynomial_of_high_degree_has_its_roots_between_powers_of_two() {
+    assert_eq!(run(&["roots", "-q", "x^5000 - 3x + 1", "--digits", "5"], "").1, "0.33333\n1.0001\n");
 }

@@ -1,11 +1,21 @@
 //! Planted solutions, searches of whole fields, and representations put back into their systems.
 
-use eliminant::{Context, Number, Solutions, Solve, Status, System};
+use eliminant::{Context, Method, Number, Solutions, Solve, Status, System};
 
 use crate::random::{Source, read};
 
+/// Over Q, the numeric route must give the very same boxes.
 fn solve(request: Solve, system: &System) -> Solutions {
-    request.run(system, &Context::new()).unwrap()
+    let solutions = request.clone().method(Method::Exact).run(system, &Context::new()).unwrap();
+    if system.ring().modulus().is_none() {
+        let other = by_paths(request, system);
+        assert_eq!((&other.points, &other.size), (&solutions.points, &solutions.size), "{system:?}");
+    }
+    solutions
+}
+
+fn by_paths(request: Solve, system: &System) -> Solutions {
+    request.method(Method::Numeric).points_only(true).run(system, &Context::new()).unwrap()
 }
 
 /// The real solutions, each with its multiplicity last.
@@ -171,4 +181,51 @@ fn free_variables_are_as_many_as_the_dimension() {
         (Some(2), &["x", "y"].map(String::from)[..])
     );
     assert!(solutions.points.is_empty() && solutions.representation.is_none());
+}
+
+#[test]
+fn the_routes_agree_on_sparse_and_badly_scaled_systems() {
+    let (names, mut listed) = (["x", "y", "z"], 0);
+    for seed in 0..60 {
+        let mut source = Source::new(seed);
+        let mut equation = || {
+            let scale = if seed % 3 == 0 { source.below(12) } else { 0 };
+            format!("{} + 10^{scale}*{}", source.product(&names), source.sparse(&names, 2))
+        };
+        let system = read(&[(); 3].map(|()| equation()).join(","), "x,y,z", 0);
+        listed += solve(Solve::new().complex(seed % 2 == 0), &system).points.len();
+    }
+    assert!(listed > 100);
+}
+
+#[test]
+fn a_solution_that_nearly_meets_a_further_equation_is_left_out() {
+    let system = read("(x^2 - 2)(x^2 - 3), y = x^3, (x^2 - 2)(x^2 - 3 + 1/10^60)", "x,y", 0);
+    assert_eq!(table(&solve(Solve::new().digits(3), &system), 3), ["-1.41 -2.83 (1)", "1.41 2.83 (1)"]);
+    assert_eq!(by_paths(Solve::new(), &system).status, Status::Proved);
+}
+
+#[test]
+fn paths_prove_each_point_and_the_count_where_it_reaches_a_bound() {
+    let (mut source, names) = (Source::new(5), ["a", "b", "c", "d"]);
+    let mut linear = |names: &[&str]| format!("({})", source.filled(names, 1, &|own| own.number(150)));
+    // Six solutions are all that equations of degree one in each pair can have.
+    let mut bilinear = || [(); 3].map(|()| linear(&names[..2]) + &linear(&names[2..])).join("+");
+    let system = read(&[(); 4].map(|()| bilinear()).join(","), "a,b,c,d", 0);
+    let found = by_paths(Solve::new().complex(true), &system);
+    assert_eq!((found.points.len(), found.status, found.representation), (6, Status::Proved, None));
+
+    let text = include_str!("../../../../examples/platform.txt");
+    let found = by_paths(Solve::new(), &text.parse().unwrap());
+    assert_eq!((found.points.len(), found.size.degree().to_u64()), (8, Some(40)));
+    assert_eq!((found.existence, found.status), (Status::Proved, Status::Probable));
+}
+
+#[test]
+fn monodromy_finds_what_no_start_system_could() {
+    // Four solutions, where the bounds of all groupings are in the hundreds.
+    let line = |k: usize| format!("(x{k} - {k}*t + 1)");
+    let hidden = (1..9).map(|k| format!("{} + {}*(t + x{k} + x{})", line(k), line(k - 1), k - 1));
+    let text = format!("{}, {}, x8^2*x3^2 + x5 = 7", line(0), hidden.collect::<Vec<_>>().join(","));
+    assert_eq!(solve(Solve::new().complex(true), &text.parse().unwrap()).points.len(), 4);
 }

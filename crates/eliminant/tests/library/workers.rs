@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use eliminant::bridge::{Lanes, Worker, Workers};
-use eliminant::{Context, Eliminate, Error, Groebner, Method, Order, Stop};
+use eliminant::{Context, Eliminate, Error, Groebner, Method, Order, Solve, Stop};
 
 use crate::random::{Source, read};
 
@@ -57,4 +57,18 @@ fn a_job_of_another_release_is_refused() {
     assert!(
         matches!(refusal, Some(Error::Stopped(Stop::GaveUp(cause))) if cause.contains("release"))
     );
+}
+
+#[test]
+fn paths_and_representations_are_the_local_ones() {
+    let (mut source, local) = (Source::new(2), Context::new());
+    let system = read(&[16, 17].map(|degree| source.dense(&["x", "y"], degree)).join(","), "x,y", 0);
+    let small = read("x^2 = 10^50 + 1, y^2 = 3^99", "x,y", 0);
+    for (request, system) in [(Solve::new().method(Method::Numeric).points_only(true), system), (Solve::new(), small)] {
+        let workers = Arc::new(Careless::default());
+        let spread = request.run(&system, &Context::new().with_workers(workers.clone())).unwrap();
+        let own = request.run(&system, &local).unwrap();
+        assert_eq!((spread.points, spread.representation), (own.points, own.representation));
+        assert!(workers.0.load(Relaxed) > 0);
+    }
 }

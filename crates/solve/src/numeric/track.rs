@@ -13,6 +13,8 @@ use super::homotopy::{Family, Path};
 const START: f64 = 150.0;
 /// A step is refused if its contraction is this many times the aim.
 const TOLERANCE: f64 = 4.0;
+/// The ends of a path are known to at least this, however ill-conditioned.
+const ROUGH: f64 = 3e-5;
 /// Steps at the end of a path, each of which doubles the digits twice.
 const POLISHES: u32 = 3;
 
@@ -96,7 +98,7 @@ impl<S: Size> Lane<S> {
         self.tries += 1;
         match self.phase {
             Phase::Idle => return (true, None),
-            Phase::Start if !(second * second <= rules.noise && speed <= 1e100.into()) => {
+            Phase::Start if !(second <= ROUGH.into() && speed <= 1e100.into()) => {
                 return (false, Some(false));
             }
             Phase::Start => {
@@ -115,7 +117,7 @@ impl<S: Size> Lane<S> {
             Phase::Polish(count) => {
                 self.phase = Phase::Polish(count + 1);
                 let is_done = second <= rules.noise || !holds || count == POLISHES;
-                return (true, is_done.then_some(second < 1e-4.into()));
+                return (true, is_done.then_some(second <= ROUGH.into()));
             }
             Phase::Step => {}
         }
