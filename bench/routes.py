@@ -97,7 +97,14 @@ def answer(program: str, method: str, arguments: list[str]) -> object:
     done = subprocess.run(command, capture_output=True, text=True)
     if done.returncode:
         return done.stderr
-    return {k: v for k, v in json.loads(done.stdout).items() if k not in ("status", "existence")}
+    found = json.loads(done.stdout)
+    for entries in (found.get("real"), found.get("complex")):
+        # Points that agree in all digits get boxes as small as it takes to part them.
+        shown = collections.Counter(tuple(entry["point"]) for entry in entries or [])
+        if max(shown.values(), default=0) > 1:
+            for entry in [*found["real"], *found.get("complex", [])]:
+                entry.pop("box", None)
+    return {key: value for key, value in found.items() if key not in ("status", "existence")}
 
 
 def main() -> None:
@@ -117,7 +124,7 @@ def main() -> None:
         tally[f"{kind.__name__}: {verdict}"] += 1
         if verdict != "agree":
             errors = [own for own in (exact, numeric) if isinstance(own, str)]
-            print(f"seed {seed}: {errors} {subprocess.list2cmdline(arguments)}", flush=True)
+            print(f"seed {seed}: {errors} repeat it by --first {seed} --count 1", flush=True)
     print("\n".join(f"{name} {count}" for name, count in sorted(tally.items())))
     raise SystemExit(any("DIFFER" in name for name in tally))
 

@@ -114,6 +114,14 @@ pub enum Event {
         /// The digits that its least accurate result has left.
         left: u64,
     },
+    /// Interpolation in the parameters advanced.
+    #[non_exhaustive]
+    Sampled {
+        /// The total degree of what is being interpolated.
+        degree: u64,
+        /// The values of the parameters at which the system has been solved.
+        points: u64,
+    },
     /// A stage that consists of many like parts advanced.
     #[non_exhaustive]
     Advanced {
@@ -368,6 +376,11 @@ impl Context {
     /// Reports [`Event::Advanced`].
     pub fn report_advance(&self, done: u64, total: u64) {
         self.report(Event::Advanced { done, total });
+    }
+
+    /// Reports [`Event::Sampled`].
+    pub fn report_sampled(&self, degree: u64, points: u64) {
+        self.report(Event::Sampled { degree, points });
     }
 
     /// Reports [`Event::Found`].

@@ -3,6 +3,7 @@
 use eliminant_arith::multimodular::remote;
 use eliminant_elimination::Interpolation;
 use eliminant_groebner::rational::Replay;
+use eliminant_parametric::Sampler;
 use eliminant_poly::Job;
 use eliminant_solve::Paths;
 
@@ -46,6 +47,8 @@ pub enum Worker {
     Representation(Box<eliminant_solve::Replay>),
     /// Follows paths to solutions.
     Paths(Box<Paths>),
+    /// Interpolates in parameters; `None` as for an eliminant.
+    Parameters(Option<Box<Sampler>>),
 }
 
 impl Worker {
@@ -62,6 +65,7 @@ impl Worker {
                 Ok(Self::Representation(eliminant_solve::Replay::of_job(job, context)?.into()))
             }
             Paths::KIND => Ok(Self::Paths(Paths::of_job(job)?.into())),
+            Sampler::KIND => Ok(Self::Parameters(Sampler::of_job(job, context)?.map(Box::new))),
             other => Err(Error::Invalid(format!("`{other}` is no kind of job"))),
         })
     }
@@ -79,6 +83,9 @@ impl Worker {
             Self::Representation(replay) => {
                 remote::answer(task, context, |lanes| replay.images(lanes, context).map(Some))
             }
+            Self::Parameters(plan) => remote::answer(task, context, |lanes| {
+                plan.as_ref().map(|plan| plan.images(lanes, context)).transpose()
+            }),
             Self::Paths(paths) => Ok(paths.answer(task, context)?),
         };
         Ok(context.run(answer)?)

@@ -14,7 +14,7 @@ mod plan;
 mod point;
 mod prove;
 mod route;
-mod separate;
+pub mod separate;
 mod solved;
 
 pub use describe::points_in_field;

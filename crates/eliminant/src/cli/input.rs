@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 
 use crate::boolean::BooleanSystem;
-use crate::{Context, Error, Parametrization, Polynomial, Reader, System, Warning};
+use crate::{Context, Error, Model, Parametrization, Polynomial, Reader, System, Warning};
 
 use crate::cli::arguments::{BooleanInput, Common};
 use crate::cli::failure::Failure;
@@ -29,6 +29,38 @@ pub fn read(
         });
     let polynomials = systems.iter().flat_map(System::polynomials).cloned();
     Ok((System::new(systems[0].ring(), polynomials)?, singles.collect::<Result<_, _>>()?))
+}
+
+/// The system, and in the same ring the list of polynomials that an option gives.
+pub fn read_with_list(
+    common: &Common,
+    extra: (&str, &str),
+    context: &Context,
+) -> Result<[System; 2], Failure> {
+    let mut systems = read_with(common, &[extra], System::warnings, |reader, texts| {
+        reader.read_together(texts, context)
+    })?;
+    let last = systems.remove(systems.len() - 1);
+    Ok([System::new(last.ring(), systems.iter().flat_map(System::polynomials).cloned())?, last])
+}
+
+/// The model, with an objective if one is given. Under `-v` its rewrite is shown.
+pub fn model(
+    common: &Common,
+    objective: Option<&str>,
+    context: &Context,
+) -> Result<Model, Failure> {
+    let extras = Vec::from_iter(objective.map(|text| ("--objective", text)));
+    let read = |reader: Reader, texts: &[&str]| {
+        Ok(vec![reader.read_model(&texts[..texts.len() - extras.len()], objective, context)?])
+    };
+    let model = read_with(common, &extras, Model::warnings, read)?.remove(0);
+    if common.verbose > 0 && model.as_system().is_none() {
+        // A note that cannot be shown is no reason to stop.
+        let _ =
+            writeln!(io::stderr(), "the model as polynomials:\n  {}", model.rewrite().join("\n  "));
+    }
+    Ok(model)
 }
 
 /// The same for Boolean polynomials, with a system for each of `extras`.

@@ -9,16 +9,36 @@ mod progress;
 mod report;
 mod supervisor;
 
-use arguments::{Arguments, Boolean, Command, Common, Puzzle};
+use crate::Ideal;
+use arguments::{Arguments, Boolean, By, Command, Common, Intersect, Puzzle};
 use failure::Failure;
 use supervisor::Supervisor;
 
 /// Runs the command with these arguments, the first being its name, and ends the process.
 pub fn main(arguments: Vec<std::ffi::OsString>) -> ! {
     let outcome = match Arguments::of(arguments).command {
-        Command::Solve(command) => {
-            supervised(&command.common, |job| commands::solve(&command, job))
+        Command::Solve(command) => redirected(&command.common, |destination, job| {
+            commands::solve(&command, destination, job)
+        }),
+        Command::Minimize(command) => {
+            supervised(&command.input.common, |job| commands::optimize(&command, true, job))
         }
+        Command::Maximize(command) => {
+            supervised(&command.input.common, |job| commands::optimize(&command, false, job))
+        }
+        Command::Decompose(command) => {
+            supervised(&command.input.common, |job| commands::decompose(&command, job))
+        }
+        Command::Radical(input) => supervised(&input.common, |job| commands::radical(&input, job)),
+        Command::Saturate(By { by, input }) => supervised(&input.common, |job| {
+            commands::combine(&input, ("--by", &by), ("saturation", Ideal::saturate), job)
+        }),
+        Command::Quotient(By { by, input }) => supervised(&input.common, |job| {
+            commands::combine(&input, ("--by", &by), ("quotient", Ideal::quotient), job)
+        }),
+        Command::Intersect(Intersect { with, input }) => supervised(&input.common, |job| {
+            commands::combine(&input, ("--with", &with), ("intersection", Ideal::intersect), job)
+        }),
         Command::Eliminate(command) => {
             supervised(&command.common, |job| commands::eliminate(&command, job))
         }

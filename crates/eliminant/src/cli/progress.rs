@@ -82,6 +82,10 @@ impl Progress {
                 line.detail = format!(": {done} of {total}");
                 format!("{seconds:.3} s{}", line.detail)
             }
+            Event::Sampled { degree, points, .. } => {
+                line.detail = format!(": degree {degree}, {points} points");
+                format!("{seconds:.3} s{}", line.detail)
+            }
             Event::Found { done, total, .. } => {
                 let detail = format!(": {done} of {total} solutions");
                 if std::mem::replace(&mut line.detail, detail) == line.detail {

@@ -124,6 +124,26 @@ pub struct Basis {
 }
 
 impl Basis {
+    /// The grevlex basis with these elements, which are also its inputs.
+    pub(crate) fn of_elements(
+        ring: &Ring,
+        elements: Vec<eliminant_parametric::Poly>,
+        status: Status,
+    ) -> Result<Self, Error> {
+        let (elements, summary) =
+            eliminant_groebner::Basis::graded(elements, ring.variables().len(), status).split();
+        let polynomials = crate::values::algebra::exported(ring, elements);
+        let system = System::new(ring, polynomials.clone())?;
+        Ok(Self {
+            ring: ring.clone(),
+            steps: Vec::new(),
+            system,
+            order: Order::GREVLEX,
+            polynomials,
+            summary,
+        })
+    }
+
     fn new<C: Stored>(system: &System, order: &Order, basis: eliminant_groebner::Basis<C>) -> Self {
         let (elements, summary) = basis.split();
         let polynomials = system.ring().wrap_all(elements);

@@ -2,13 +2,18 @@
 //! crate have the same name.
 
 pub mod approx_gcd;
+mod describe;
 pub mod eliminate;
 pub mod factor;
+pub mod formulas;
 pub mod gcd;
 pub mod groebner;
+pub mod ideal;
 pub mod lattice;
 pub mod method;
 pub mod numeric;
+pub mod optimize;
+pub mod parametric;
 pub mod plot;
 pub mod resultant;
 pub mod roots;

@@ -7,8 +7,14 @@ use eliminant_plot::decide::{self, Character};
 use eliminant_plot::draw::{Drawing, Format, Style};
 use eliminant_plot::{Axis, MOST_CELLS};
 
+use eliminant_arith::big::numerator;
+use eliminant_parametric::Algebra;
+use eliminant_real::{Condition, Problem, count_at};
+
+use crate::values::algebra::{exported, imported, with_algebra};
 use crate::values::exact::Exact;
 use crate::values::polynomial::bound;
+use crate::{Classification, Model, Parametric, Polynomial};
 use crate::{Context, Error, Number, Order, Ring, Stop, System};
 
 /// A request for the cells of a grid that the real zeros of a system meet.
@@ -119,6 +125,120 @@ impl Plot {
         Ok(Cells { cells, ..frame })
     }
 
+    /// Finds the cells that meet the real solutions of polynomial equations and inequalities.
+    pub fn run_model(&self, model: &Model, context: &Context) -> Result<Cells, Error> {
+        if let Some(system) = model.as_system() {
+            return self.run(system, context);
+        }
+        if model.helpers() > 0 || self.character != Character::Faithful {
+            let why = if model.helpers() > 0 {
+                "polynomials, without `!=`, division, roots or angles"
+            } else {
+                "the character faithful"
+            };
+            return Err(Error::Invalid(format!("a plot with conditions needs {why}")));
+        }
+        let (ring, equations) = (model.ring(), model.system.polynomials());
+        let borders =
+            exported(ring, model.conditions.iter().map(|own| own.polynomial.clone()).collect());
+        // The window shows the equations or, without any, all borders.
+        let shown = match (equations, &self.range[..]) {
+            ([], []) => {
+                let product = with_algebra(&model.system, false, context, &|algebra, _| {
+                    Ok(algebra.product(
+                        ring.variables().len(),
+                        model.conditions.iter().map(|own| &own.polynomial),
+                    )?)
+                })?;
+                vec![ring.image_of(product)]
+            }
+            _ => equations.to_vec(),
+        };
+        let mut frame = self.frame(&System::new(ring, shown)?, context)?;
+        frame.system.truncate(equations.len());
+        let embedded = |(border, own): (&Polynomial, &Condition)| {
+            Ok(own.on(border.embedded(&frame.ring, &Order::GREVLEX)?.integral()))
+        };
+        let conditions = borders
+            .iter()
+            .zip(&model.conditions)
+            .map(embedded)
+            .collect::<Result<Vec<_>, Error>>()?;
+        frame.cells = with_algebra(&model.system, true, context, &|algebra, _| {
+            let (variables, quiet) = (frame.axes.len(), &algebra.context.silent());
+            let judge = |axes: &[Axis]| {
+                let mut conditions = conditions.clone();
+                for (at, axis) in axes.iter().enumerate() {
+                    for (end, sign) in [(&axis.low, 1), (&axis.high, -1)] {
+                        let scaled = algebra
+                            .scaled(&algebra.monomial(variables, at, 1)?, end.to_denominator());
+                        let side =
+                            algebra.subtract(&scaled, &algebra.constant(variables, numerator(end)));
+                        conditions.push(Condition {
+                            polynomial: algebra.scaled(&side, sign),
+                            is_strict: false,
+                        });
+                    }
+                }
+                Algebra::new(algebra.coefficients, true, quiet).within(
+                    (20 * self.exact_limit, 20_000 * self.exact_limit),
+                    |algebra| {
+                        let problem =
+                            Problem { algebra, variables, conditions: &conditions, bits: 16 };
+                        Ok(!problem.samples(&frame.system, true)?.points.is_empty())
+                    },
+                )
+            };
+            let conditions = &Vec::from_iter(
+                conditions.iter().map(|own| (own.polynomial.clone(), own.is_strict)),
+            );
+            let region = decide::Region {
+                equations: &frame.system,
+                conditions,
+                limit: self.exact_limit,
+                judge: &judge,
+            };
+            Ok(region.cells(&frame.axes, algebra.context)?)
+        })?;
+        Ok(frame)
+    }
+
+    /// The border of a classification by two parameters. Its picture has a colour for each number
+    /// of solutions.
+    pub fn run_regions(
+        &self,
+        system: &Parametric,
+        found: &Classification,
+        context: &Context,
+    ) -> Result<Cells, Error> {
+        if system.parameters().len() != 2 || self.range.len().max(self.grid.len()) > 2 {
+            return Err(Error::Invalid("a picture of regions needs two parameters".to_owned()));
+        }
+        let (model, ring) = (&system.model, &system.ring().renamed(system.parameters().to_vec()));
+        let border = imported(&System::new(ring, found.border.clone())?)?;
+        let product = system.run(context, &|algebra, _| Ok(algebra.product(2, &border)?))?;
+        let mut plot = self.run(&System::new(ring, [ring.image_of(product)])?, context)?;
+        plot.shades = system.run(context, &|algebra, inputs| {
+            let problem = Problem {
+                algebra,
+                variables: model.helpers() + model.sines.len(),
+                conditions: &model.conditions,
+                bits: 16,
+            };
+            let mut shades = std::collections::BTreeMap::<usize, Vec<_>>::new();
+            // Cells that have no point of the border and touch each other lie in one region.
+            for part in decide::parts_off(&plot.cells, &plot.axes)? {
+                let corner = [0, 1].map(|at| plot.axes[at].line(part[0][at]));
+                if let Some(count) = count_at(&problem, inputs, &corner)? {
+                    shades.entry(count).or_default().extend(part);
+                }
+            }
+            shades.values_mut().for_each(|cells| cells.sort_unstable());
+            Ok(shades.into_iter().collect())
+        })?;
+        Ok(plot)
+    }
+
     /// The window and the grid, with no cell marked.
     fn frame(&self, system: &System, context: &Context) -> Result<Cells, Error> {
         let context = &bound(context, system.polynomials());
@@ -171,7 +291,7 @@ impl Plot {
                 .zip(grid)
                 .map(|([low, high], cells)| Axis { low, high, cells })
                 .collect();
-            Ok(Cells { ring, system, axes, cells: decide::Cells::default() })
+            Ok(Cells { ring, system, axes, cells: decide::Cells::default(), shades: Vec::new() })
         })
     }
 }
@@ -199,6 +319,7 @@ pub struct Cells {
     system: Vec<eliminant_poly::Polynomial<Integer>>,
     axes: Vec<Axis>,
     cells: decide::Cells,
+    shades: Vec<(usize, Vec<[u16; 3]>)>,
 }
 
 impl Cells {
@@ -276,6 +397,7 @@ impl Cells {
             names: self.ring.variables(),
             axes: &self.axes,
             cells: &self.cells,
+            shades: &self.shades,
             style,
             context,
         }

@@ -1,24 +1,33 @@
 //! The solutions of a system.
 
 use eliminant_arith::big::traits::Abs;
-use eliminant_arith::{Arrange, Integer, Integers, Rational, by_field};
+use eliminant_arith::{Arrange, Integer, Rational, by_field};
 use eliminant_euclid::roots::Interval;
+use eliminant_parametric::{self as parametric, Algebra};
 use eliminant_poly::Polynomial as Sparse;
 use eliminant_solve as solve;
 
+use crate::values::algebra::{exported, imported};
 use crate::values::decimal::{Place, bits_for};
 use crate::values::polynomial::{bound, sparse_in};
-use crate::{Context, Error, Method, Number, Order, Polynomial, Ring, Size, Status, System};
+use crate::{
+    Component, Context, Error, Method, Model, Number, Order, Part, Polynomial, Ring, Size, Status,
+    System,
+};
 
 /// A request for the solutions of a system.
 #[derive(Clone, Debug)]
 pub struct Solve {
-    digits: u32,
-    complex: bool,
-    certify: bool,
-    describe: bool,
-    points_only: bool,
-    method: Method,
+    pub(super) digits: u32,
+    pub(super) complex: bool,
+    pub(super) certify: bool,
+    pub(super) describe: bool,
+    pub(super) describe_small: bool,
+    pub(super) any: bool,
+    pub(super) degrees: bool,
+    pub(super) points_only: bool,
+    pub(super) formulas: bool,
+    pub(super) method: Method,
 }
 
 impl Default for Solve {
@@ -28,7 +37,11 @@ impl Default for Solve {
             complex: false,
             certify: false,
             describe: false,
+            describe_small: false,
+            any: false,
+            degrees: false,
             points_only: false,
+            formulas: false,
             method: Method::Auto,
         }
     }
@@ -58,16 +71,41 @@ impl Solve {
         Self { certify, ..self }
     }
 
-    /// Modulo a prime, asks for the solutions in its field even if its closure has infinitely many.
+    /// If the solutions are infinitely many, asks for their components. It also asks over Q for
+    /// samples of the real ones, and modulo a prime for all in its field.
     #[must_use]
     pub fn describe(self, describe: bool) -> Self {
         Self { describe, ..self }
+    }
+
+    /// Over Q, asks for the same if a fixed, small amount of work finds it.
+    #[must_use]
+    pub fn describe_small(self, describe_small: bool) -> Self {
+        Self { describe_small, ..self }
+    }
+
+    /// Asks for one sample of infinitely many solutions, which can be far quicker than all.
+    #[must_use]
+    pub fn any(self, any: bool) -> Self {
+        Self { any, ..self }
+    }
+
+    /// Asks for the angles of a model in degrees.
+    #[must_use]
+    pub fn degrees(self, degrees: bool) -> Self {
+        Self { degrees, ..self }
     }
 
     /// Leaves out the exact representation, which can cost far more than the points.
     #[must_use]
     pub fn points_only(self, points_only: bool) -> Self {
         Self { points_only, ..self }
+    }
+
+    /// Asks for [`Solutions::parts`].
+    #[must_use]
+    pub fn formulas(self, formulas: bool) -> Self {
+        Self { formulas, ..self }
     }
 
     /// Picks [`Method::Exact`] or, over Q, [`Method::Numeric`]. The points do not depend on it.
@@ -78,29 +116,47 @@ impl Solve {
 
     /// Solves `system` for all variables of its ring.
     pub fn run(&self, system: &System, context: &Context) -> Result<Solutions, Error> {
-        let (ring, inputs, bits) = (system.ring(), system.polynomials(), bits_for(self.digits)?);
+        self.run_model(&Model::from(system.clone()), context)
+    }
+
+    pub(super) fn route(&self, ring: &Ring) -> Result<solve::Route, Error> {
         if self.complex && ring.modulus().is_some() {
             return Err(Error::Invalid("complex solutions need a system over Q".to_owned()));
         }
-        if self.describe && ring.modulus().is_none() {
-            return Err(Error::Invalid(
-                "only solutions modulo a prime can be described".to_owned(),
-            ));
-        }
-        let route = match self.method {
-            Method::Auto => solve::Route::Auto,
-            Method::Exact => solve::Route::Exact,
-            Method::Numeric if ring.modulus().is_none() => solve::Route::Numeric,
+        match self.method {
+            Method::Auto => Ok(solve::Route::Auto),
+            Method::Exact => Ok(solve::Route::Exact),
+            Method::Numeric if ring.modulus().is_none() => Ok(solve::Route::Numeric),
             Method::Numeric => {
-                return Err(Error::Invalid("the method numeric needs a system over Q".to_owned()));
+                Err(Error::Invalid("the method numeric needs a system over Q".to_owned()))
             }
-            other => {
-                return Err(Error::Invalid(format!(
-                    "the method {other} is not one for solving; there are auto, exact and numeric"
-                )));
-            }
-        };
-        let (complex, certify, representation) = (self.complex, self.certify, !self.points_only);
+            other => Err(Error::Invalid(format!(
+                "the method {other} is not one for solving; there are auto, exact and numeric"
+            ))),
+        }
+    }
+
+    /// Sorts by the digits that are shown, the real points first.
+    pub(super) fn arrange(&self, points: &mut [Solution]) {
+        points.arrange_by_key(|point| {
+            let rounded =
+                point.coordinates.iter().map(|coordinate| coordinate.rounded(self.digits));
+            // Points that agree in all digits still have boxes apart.
+            let ends = point.coordinates.iter().map(|own| [&own.real[0], &own.imaginary[0]]);
+            (
+                !point.is_real,
+                Vec::from_iter(rounded),
+                Vec::from_iter(ends.flatten().map(|end| end.0.clone())),
+            )
+        });
+    }
+
+    /// The points of a system, and nothing on infinitely many but their size.
+    pub(super) fn points(&self, system: &System, context: &Context) -> Result<Solutions, Error> {
+        let (ring, inputs, bits) = (system.ring(), system.polynomials(), bits_for(self.digits)?);
+        let route = self.route(ring)?;
+        let (complex, certify, representation) =
+            (self.complex, self.certify, self.formulas || !self.points_only);
         let request = solve::Request { route, bits, complex, certify, representation };
         let context = &bound(context, inputs);
         context.run(|| {
@@ -132,17 +188,23 @@ impl Solve {
                 }
             );
             let mut points: Vec<Solution> = boxes.into_iter().map(Solution::of_box).collect();
-            points.arrange_by_key(|point| {
-                let rounded =
-                    point.coordinates.iter().map(|coordinate| coordinate.rounded(self.digits));
-                (!point.is_real, rounded.collect::<Vec<_>>())
-            });
+            self.arrange(&mut points);
             let (listed, multiplicities): (Vec<_>, _) = solved.points.into_iter().unzip();
             let numbers =
                 |point: &Vec<Integer>| point.iter().map(|value| Number(value.into())).collect();
+            let algebra = &Algebra::new(ring.coefficients()?, self.certify, context);
+            let exact = solved.representation.filter(|_| representation);
+            let exact = exact.map(parametric::Representation::of).transpose()?;
+            let mut parts = Vec::new();
+            if let Some(found) = exact.as_ref().filter(|_| self.formulas) {
+                let is_simple = solved.size.degree == found.minimal.degree_in(0);
+                for part in parametric::parts(algebra, &imported(system)?, found, is_simple)? {
+                    parts.push(Part::of(algebra, ring, &part)?);
+                }
+            }
             Ok(Solutions {
                 size: Size::of(solved.size),
-                status: solved.status,
+                status: solved.status.and(algebra.status()),
                 existence: solved.existence,
                 free_variables: solved
                     .free
@@ -152,11 +214,12 @@ impl Solve {
                 points,
                 residues: described.unwrap_or(listed).iter().map(numbers).collect(),
                 multiplicities,
-                representation: solved
-                    .representation
-                    .filter(|_| representation)
-                    .map(|found| Representation::of(found, ring))
+                representation: exact
+                    .map(|found| Representation::of(algebra, found, ring))
                     .transpose()?,
+                parts,
+                components: None,
+                samples: None,
             })
         })
     }
@@ -185,6 +248,24 @@ pub struct Solutions {
     /// All solutions exactly, if they are finitely many and some. A small field may have none,
     /// and [`Solve::points_only`] leaves it out.
     pub representation: Option<Representation>,
+    /// Under [`Solve::formulas`], the same by irreducible parts, in square roots where they suffice.
+    pub parts: Vec<Part>,
+    /// Under [`Solve::describe`], the components of infinitely many complex solutions. A model with
+    /// roots or angles has none.
+    pub components: Option<Vec<Component>>,
+    /// The real solutions among infinitely many complex ones, if they were asked for or the model
+    /// is one of real numbers. `None` also if, without inequalities, they took too much work.
+    pub samples: Option<Samples>,
+}
+
+/// Real solutions that meet all conditions.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Samples {
+    /// At least one on each connected part or, under [`Solve::any`], one. None means that there is none.
+    pub points: Vec<Solution>,
+    /// Whether they are known to be all. Without [`Solve::any`], the solutions are otherwise infinitely many.
+    pub are_all: bool,
 }
 
 /// A box that holds exactly one solution, and meets no other box.
@@ -200,7 +281,9 @@ pub struct Solution {
 }
 
 impl Solution {
-    fn of_box(solve::Point { coordinates, is_real, multiplicity }: solve::Point) -> Self {
+    pub(super) fn of_box(
+        solve::Point { coordinates, is_real, multiplicity }: solve::Point,
+    ) -> Self {
         let coordinate = |sides: solve::Coordinate| {
             let [real, imaginary] = sides.map(|Interval { low, high }| [Number(low), Number(high)]);
             Coordinate { real, imaginary }
@@ -225,6 +308,10 @@ pub struct Coordinate {
 }
 
 impl Coordinate {
+    pub(super) fn real(Interval { low, high }: Interval) -> Self {
+        Self { real: [Number(low), Number(high)], imaginary: [0.into(), 0.into()] }
+    }
+
     /// The value, if it is known to be rational. That is so for every zero, and for all coordinates
     /// of a rational solution.
     pub fn exact(&self) -> Option<&Number> {
@@ -266,20 +353,19 @@ pub struct Representation {
 }
 
 impl Representation {
-    fn of(found: solve::Representation, ring: &Ring) -> Result<Self, Error> {
-        let line = ring.with_new_variable();
-        let dense = |values| {
-            Ok::<_, Error>(line.image_of(Sparse::from_dense(&Integers, line.layout(), 0, values)?))
-        };
-        let mut form = eliminant_poly::Builder::new(ring.layout());
-        for (variable, &value) in found.form.iter().enumerate() {
-            form.push_powers(&[(variable, 1)], Integer::from(value))?;
-        }
+    /// The representation for a system in `ring`, whose first variables are its unknowns.
+    pub(crate) fn of(
+        algebra: &Algebra,
+        found: parametric::Representation,
+        ring: &Ring,
+    ) -> Result<Self, Error> {
+        let parameters = &ring.variables()[found.form.len()..];
+        let line = ring.renamed([&ring.new_names('t', 1)[..], parameters].concat());
         Ok(Self {
-            form: ring.image_of(form.finish(&Integers)),
-            minimal: dense(found.minimal)?,
-            denominator: dense(found.denominator)?,
-            numerators: found.numerators.into_iter().map(dense).collect::<Result<_, _>>()?,
+            form: ring.image_of(algebra.linear(ring.variables().len(), &found.form)?),
+            minimal: line.image_of(found.minimal),
+            denominator: line.image_of(found.denominator),
+            numerators: exported(&line, found.numerators),
         })
     }
 }

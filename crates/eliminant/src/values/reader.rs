@@ -8,7 +8,7 @@ use eliminant_poly::read::{Hints, Source, limits, natural_order, variable_list};
 
 use crate::boolean::BooleanSystem;
 use crate::values::extension::{Extension, unsupported};
-use crate::{Context, Error, Parametrization, ReadError, Ring, System, Warning};
+use crate::{Context, Error, Model, Parametrization, ReadError, Ring, System, Warning};
 
 /// Reads polynomials, also as other systems write them. What is set here overrides what a text
 /// declares. Each result lists its `warnings`.
@@ -70,7 +70,7 @@ impl Reader {
 
     /// Reads several texts into one ring, which has the variables of them all.
     pub fn read_together(&self, texts: &[&str], context: &Context) -> Result<Vec<System>, Error> {
-        let Opened { sources, ring, warnings } = self.open(texts, None, context)?;
+        let Opened { sources, ring, warnings } = self.open(texts, Hints::default(), context)?;
         let lists = each(&sources, |source| ring.read(source, context))?;
         let system = |(polynomials, warnings)| {
             let mut system = System::new(&ring, polynomials)?;
@@ -80,6 +80,40 @@ impl Reader {
         lists.into_iter().zip(warnings).map(system).collect()
     }
 
+    /// Reads one model from all these texts, and the expression to optimize if there is one.
+    pub fn read_model(
+        &self,
+        texts: &[&str],
+        objective: Option<&str>,
+        context: &Context,
+    ) -> Result<Model, Error> {
+        let plain = match objective.is_none().then(|| self.read_together(texts, context)) {
+            Some(Ok(systems)) if !systems.is_empty() => return Model::of_systems(&systems),
+            Some(Err(error)) if error.stop().is_some() || !matches!(error, Error::Read { .. }) => {
+                return Err(error);
+            }
+            other => other.and_then(Result::err),
+        };
+        let texts = &Vec::from_iter(texts.iter().copied().chain(objective));
+        let read = || {
+            let Opened { sources, ring, warnings } =
+                self.open(texts, Hints { is_model: true, ..Hints::default() }, context)?;
+            ring.coefficients()?;
+            let rewrite = Source::model(&sources, objective.is_some(), ring.variables(), context);
+            Model::of_rewrite(
+                ring,
+                rewrite.map_err(|(text, error)| Error::Read { text, error })?,
+                warnings.concat(),
+            )
+        };
+        // A text that is no more than a faulty system gets the error of one.
+        let is_plain = |text: &&str| !Source::may_be_model(text);
+        match (texts.iter().all(is_plain), plain) {
+            (true, Some(error)) => Err(error),
+            _ => read(),
+        }
+    }
+
     /// Reads one parametrization from the equations of all these texts.
     pub fn read_parametrization(
         &self,
@@ -87,7 +121,7 @@ impl Reader {
         context: &Context,
     ) -> Result<Parametrization, Error> {
         self.extension.iter().try_for_each(|minimal| Err(unsupported(minimal)))?;
-        let Opened { sources, ring, warnings } = self.open(texts, None, context)?;
+        let Opened { sources, ring, warnings } = self.open(texts, Hints::default(), context)?;
         Ok(Parametrization {
             warnings: warnings.concat(),
             ..Parametrization::read(&ring, &sources, context)?
@@ -105,7 +139,8 @@ impl Reader {
     ) -> Result<Vec<BooleanSystem>, Error> {
         self.extension.iter().try_for_each(|minimal| Err(unsupported(minimal)))?;
         let universe = BooleanSystem::universe_of(texts, universe)?;
-        let Opened { sources, ring, warnings } = self.open(texts, Some(universe), context)?;
+        let Opened { sources, ring, warnings } =
+            self.open(texts, Hints { universe: Some(universe), ..Hints::default() }, context)?;
         ring.coefficients()?;
         if let Some(prime) = ring.modulus().filter(|prime| *prime > 2.into()) {
             return Err(Error::Invalid(format!(
@@ -123,7 +158,7 @@ impl Reader {
     fn open<'a>(
         &self,
         texts: &'a [&str],
-        universe: Option<u32>,
+        hints: Hints,
         context: &Context,
     ) -> Result<Opened<'a>, Error> {
         let given =
@@ -139,7 +174,7 @@ impl Reader {
             .flat_map(|text| Source::plain(text).names(context).unwrap_or_default());
         let known: Vec<String> = given.iter().flatten().cloned().chain(generators).collect();
         let sources =
-            each(texts, |text| Source::new(text, Hints { declared: &known, universe }, context))?;
+            each(texts, |text| Source::new(text, Hints { declared: &known, ..hints }, context))?;
         let characteristic = self.characteristic(&sources)?;
         let extension = self.adjoined(&sources, &characteristic, context)?;
         let listed = sources.iter().filter_map(Source::variables).flatten();

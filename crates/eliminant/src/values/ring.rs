@@ -129,18 +129,21 @@ impl Ring {
         Self::extended(names.collect(), self.0.characteristic.clone(), self.0.extension.clone())
     }
 
-    /// The letter, with a number if need be, as a name that this ring lacks.
-    fn new_name(&self, letter: char) -> String {
-        let mut names =
-            [letter.to_string()].into_iter().chain((0..).map(|index| format!("{letter}{index}")));
-        names
-            .find(|name| !self.variables().contains(name))
-            .expect("the variables are finitely many")
+    /// The ring over the same field in other variables.
+    pub(crate) fn renamed(&self, names: Vec<String>) -> Self {
+        Self::new(names, self.0.characteristic.clone())
     }
 
-    /// The ring in one variable that this one lacks.
-    pub(crate) fn with_new_variable(&self) -> Self {
-        Self::new(vec![self.new_name('t')], self.0.characteristic.clone())
+    /// The letter, with a number if need be, as a name that this ring lacks.
+    fn new_name(&self, letter: char) -> String {
+        self.new_names(letter, 1).remove(0)
+    }
+
+    /// So many names that this ring lacks. Several are numbered from one.
+    pub(crate) fn new_names(&self, letter: char, count: usize) -> Vec<String> {
+        let numbered = (usize::from(count > 1)..).map(|index| format!("{letter}{index}"));
+        let names = (count == 1).then(|| letter.to_string()).into_iter().chain(numbered);
+        names.filter(|name| !self.variables().contains(name)).take(count).collect()
     }
 
     /// This ring with one more variable, for an algebraic number.

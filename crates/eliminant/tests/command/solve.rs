@@ -50,5 +50,8 @@ fn only_points_leave_out_the_representation() {
 
 #[test]
 fn a_sparse_polynomial_of_high_degree_has_its_roots_between_powers_of_two() {
-    assert_eq!(run(&["roots", "-q", "x^5000 - 3x + 1", "--digits", "5"], "").1, "0.33333\n1.0001\n");
+    assert_eq!(
+        run(&["roots", "-q", "x^5000 - 3x + 1", "--digits", "5"], "").1,
+        "0.33333\n1.0001\n"
+    );
 }

@@ -9,7 +9,11 @@ fn solve(request: Solve, system: &System) -> Solutions {
     let solutions = request.clone().method(Method::Exact).run(system, &Context::new()).unwrap();
     if system.ring().modulus().is_none() {
         let other = by_paths(request, system);
-        assert_eq!((&other.points, &other.size), (&solutions.points, &solutions.size), "{system:?}");
+        assert_eq!(
+            (&other.points, &other.size),
+            (&solutions.points, &solutions.size),
+            "{system:?}"
+        );
     }
     solutions
 }
@@ -201,14 +205,18 @@ fn the_routes_agree_on_sparse_and_badly_scaled_systems() {
 #[test]
 fn a_solution_that_nearly_meets_a_further_equation_is_left_out() {
     let system = read("(x^2 - 2)(x^2 - 3), y = x^3, (x^2 - 2)(x^2 - 3 + 1/10^60)", "x,y", 0);
-    assert_eq!(table(&solve(Solve::new().digits(3), &system), 3), ["-1.41 -2.83 (1)", "1.41 2.83 (1)"]);
+    assert_eq!(
+        table(&solve(Solve::new().digits(3), &system), 3),
+        ["-1.41 -2.83 (1)", "1.41 2.83 (1)"]
+    );
     assert_eq!(by_paths(Solve::new(), &system).status, Status::Proved);
 }
 
 #[test]
 fn paths_prove_each_point_and_the_count_where_it_reaches_a_bound() {
     let (mut source, names) = (Source::new(5), ["a", "b", "c", "d"]);
-    let mut linear = |names: &[&str]| format!("({})", source.filled(names, 1, &|own| own.number(150)));
+    let mut linear =
+        |names: &[&str]| format!("({})", source.filled(names, 1, &|own| own.number(150)));
     // Six solutions are all that equations of degree one in each pair can have.
     let mut bilinear = || [(); 3].map(|()| linear(&names[..2]) + &linear(&names[2..])).join("+");
     let system = read(&[(); 4].map(|()| bilinear()).join(","), "a,b,c,d", 0);

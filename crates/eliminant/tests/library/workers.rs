@@ -62,9 +62,12 @@ fn a_job_of_another_release_is_refused() {
 #[test]
 fn paths_and_representations_are_the_local_ones() {
     let (mut source, local) = (Source::new(2), Context::new());
-    let system = read(&[16, 17].map(|degree| source.dense(&["x", "y"], degree)).join(","), "x,y", 0);
+    let system =
+        read(&[16, 17].map(|degree| source.dense(&["x", "y"], degree)).join(","), "x,y", 0);
     let small = read("x^2 = 10^50 + 1, y^2 = 3^99", "x,y", 0);
-    for (request, system) in [(Solve::new().method(Method::Numeric).points_only(true), system), (Solve::new(), small)] {
+    for (request, system) in
+        [(Solve::new().method(Method::Numeric).points_only(true), system), (Solve::new(), small)]
+    {
         let workers = Arc::new(Careless::default());
         let spread = request.run(&system, &Context::new().with_workers(workers.clone())).unwrap();
         let own = request.run(&system, &local).unwrap();

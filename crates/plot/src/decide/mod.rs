@@ -8,6 +8,7 @@ mod flats;
 mod form;
 mod kernels;
 mod mask;
+mod regions;
 mod samples;
 mod terms;
 mod window;
@@ -20,6 +21,7 @@ use eliminant_groebner::Error;
 use rayon::prelude::*;
 
 pub(crate) use components::components;
+pub use regions::{Judge, Region, parts_off};
 pub use window::window;
 
 use crate::{Axis, Cell, Whole};

@@ -13,6 +13,16 @@ const LEAST_DOT: f64 = 3.5;
 /// And this large if they have no others around them.
 const LONE_DOT: f64 = 9.0;
 const LABEL: f64 = 22.0;
+/// Light colours that differ also to those who confuse red and green. More shades repeat them, darker.
+const SHADES: [Colour; 6] = [
+    [232, 232, 232],
+    [153, 221, 255],
+    [238, 221, 136],
+    [255, 170, 187],
+    [187, 204, 51],
+    [238, 136, 102],
+];
+const LEGEND_COLUMNS: usize = 5;
 
 pub struct Chart {
     size: Point,
@@ -38,7 +48,10 @@ impl Chart {
         let (left, top) =
             ((widest + name + 54.0).round(), if title.is_empty() { 32.0 } else { 72.0 });
         let (right, bottom) = (left + width, top + height);
-        let size = [(right + overhang.max(16.0) + 16.0).round(), bottom + 92.0];
+        let size = [
+            (right + overhang.max(16.0) + 16.0).round(),
+            bottom + 92.0 + 40.0 * drawing.shades.len().div_ceil(LEGEND_COLUMNS) as f64,
+        ];
         let line = |from: Point, to: Point, colour: Colour| Mark::Line {
             ends: [from, to],
             colour,
@@ -92,7 +105,7 @@ impl Chart {
         // Large cells end on whole pixels, or seams would show between them.
         let snapped = |value: f64, more: f64| if more == 0.0 { value.round() } else { value };
         let run = |run: &[crate::Cell]| {
-            let least = if is_alone(run[0]) { LONE_DOT } else { LEAST_DOT };
+            let least = if is_drawn(run[0]) && is_alone(run[0]) { LONE_DOT } else { LEAST_DOT };
             let [wider, higher] = steps.map(|step| (least - step).max(0.0) / 2.0);
             let [x, low, high] = [run[0][0], run[0][1], run[run.len() - 1][1] + 1].map(f64::from);
             let from = [
@@ -107,18 +120,38 @@ impl Chart {
                 ],
             ]
         };
-        let runs = [(MARKED, &drawing.cells.marked), (UNDECIDED, &drawing.cells.undecided)].map(
-            |(colour, cells)| {
-                (
-                    colour,
-                    cells
-                        .chunk_by(|below, above| (below[0], below[1] + 1) == (above[0], above[1]))
-                        .map(run)
-                        .collect(),
-                )
-            },
-        );
-        Self { size, rules, runs: runs.into(), frame }
+        let shade = |index: usize| {
+            SHADES[index % SHADES.len()]
+                .map(|own| (f64::from(own) * 0.75f64.powi((index / SHADES.len()) as i32)) as u8)
+        };
+        for (index, (count, _)) in drawing.shades.iter().enumerate() {
+            let [x, y] = [
+                left + 200.0 * (index % LEGEND_COLUMNS) as f64,
+                bottom + 104.0 + 40.0 * (index / LEGEND_COLUMNS) as f64,
+            ];
+            let label = format!("{count} solution{}", if *count == 1 { "" } else { "s" });
+            frame.push(Mark::Line {
+                ends: [[x + 10.0, y], [x + 24.0, y]],
+                colour: shade(index),
+                width: 20.0,
+            });
+            frame.push(Mark::text([x + 42.0, y], &label, LABEL, 0.0));
+        }
+        let columns = |cells: &[crate::Cell]| {
+            cells
+                .chunk_by(|below, above| (below[0], below[1] + 1) == (above[0], above[1]))
+                .map(run)
+                .collect()
+        };
+        let shades = drawing.shades.iter().enumerate().map(|(index, own)| (shade(index), &own.1));
+        let layers =
+            shades.chain([(MARKED, &drawing.cells.marked), (UNDECIDED, &drawing.cells.undecided)]);
+        Self {
+            size,
+            rules,
+            runs: layers.map(|(colour, cells)| (colour, columns(cells))).collect(),
+            frame,
+        }
     }
 
     pub fn canvas(&self) -> Canvas {

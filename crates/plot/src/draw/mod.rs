@@ -91,6 +91,8 @@ pub struct Drawing<'a> {
     pub axes: &'a [Axis],
     /// What was decided.
     pub cells: &'a Cells,
+    /// In a plane, more cells, ascending, by the number of solutions that their colour stands for.
+    pub shades: &'a [(usize, Vec<crate::Cell>)],
     /// How to draw.
     pub style: &'a Style,
     /// How to run.

@@ -53,6 +53,8 @@ pub enum Kind {
     Power,
     Superscript,
     Equals,
+    /// A sign such as `<=`, which only a model has.
+    Compare(Relation),
     Fraction,
     /// An opening bracket, with the character that closes it.
     Open(char),
@@ -60,6 +62,14 @@ pub enum Kind {
     Separator,
     LineEnd,
     End,
+}
+
+/// How the left side stands to the right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Relation {
+    Unequal,
+    Less { is_strict: bool },
+    Greater { is_strict: bool },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -116,12 +126,19 @@ pub struct Lexer<'a> {
     pub next: Token<'a>,
     /// If present, a set of numbers from 1 to this, such as `{1,3}`, is a name.
     pub universe: Option<u32>,
+    /// Whether the signs and functions of a model are tokens.
+    pub is_model: bool,
 }
 
 impl<'a> Lexer<'a> {
     /// A lexer that stands on an empty line end at `offset`.
     pub fn new(text: &'a str, offset: usize) -> Self {
-        Self { text, next: Token { kind: Kind::LineEnd, text: "", offset }, universe: None }
+        Self {
+            text,
+            next: Token { kind: Kind::LineEnd, text: "", offset },
+            universe: None,
+            is_model: false,
+        }
     }
 
     #[inline]
@@ -130,7 +147,11 @@ impl<'a> Lexer<'a> {
         let mut offset = current.offset + current.text.len();
         loop {
             let rest = &self.text[offset..];
-            let (kind, length) = scan(rest).map_err(|message| Fault::syntax(offset, message))?;
+            let (kind, length) = scan(rest).or_else(|message| {
+                of_model(rest)
+                    .filter(|_| self.is_model)
+                    .ok_or_else(|| Fault::syntax(offset, message))
+            })?;
             if let Some(kind) = kind {
                 let set = self
                     .universe
@@ -276,12 +297,34 @@ fn scan(rest: &str) -> Result<(Option<Kind>, usize), String> {
             return Ok((Some(Kind::Superscript), rest.len() - digits.len()));
         }
         _ if is_letter(first) => return Ok((Some(Kind::Name), name_end(rest, first.len_utf8()))),
-        '<' | '>' | '≤' | '≥' | '≠' => {
-            return Err(format!("`{first}` makes an inequality; only equations are read"));
+        '<' | '>' | '≤' | '≥' | '≠' | '!' if first != '!' || second == Some(&b'=') => {
+            return Err(format!(
+                "`{first}` makes an inequality, which `solve` reads, but not this job"
+            ));
         }
         _ => return Err(format!("unexpected character `{}`", first.escape_debug())),
     };
     Ok((Some(kind), first.len_utf8()))
+}
+
+/// The token of a model that `rest` starts with, where it starts with none of a polynomial.
+#[cold]
+fn of_model(rest: &str) -> Option<(Option<Kind>, usize)> {
+    let letters = rest
+        .strip_prefix('\\')
+        .map(|name| 1 + name.bytes().take_while(u8::is_ascii_alphabetic).count());
+    let sign = ["<=", ">=", "!=", "<>"].into_iter().find(|sign| rest.starts_with(sign));
+    let length = letters.or(sign.map(str::len)).or(rest.chars().next().map(char::len_utf8))?;
+    let relation = match &rest[..length] {
+        "!=" | "<>" | "≠" | "\\ne" | "\\neq" => Relation::Unequal,
+        "<" | "\\lt" => Relation::Less { is_strict: true },
+        ">" | "\\gt" => Relation::Greater { is_strict: true },
+        "<=" | "≤" | "\\le" | "\\leq" => Relation::Less { is_strict: false },
+        ">=" | "≥" | "\\ge" | "\\geq" => Relation::Greater { is_strict: false },
+        "√" | "\\sqrt" | "\\sin" | "\\cos" | "\\tan" => return Some((Some(Kind::Name), length)),
+        _ => return None,
+    };
+    Some((Some(Kind::Compare(relation)), length))
 }
 
 /// Raised letters, as in `xⁿ`, count as letters in Unicode but are exponents to a reader.

@@ -9,11 +9,13 @@ mod dialect;
 mod doubts;
 mod error;
 mod exponent;
+mod expression;
 mod header;
 mod lexer;
 pub mod limits;
 mod lines;
 mod matrix;
+mod model;
 mod names;
 mod parser;
 mod patches;
@@ -29,6 +31,7 @@ pub use dialect::Hints;
 pub use error::{ReadError, Warning};
 pub use header::write_header;
 pub use matrix::{matrix, matrix_and_target};
+pub use model::{Helper, Rewrite};
 pub use names::{natural_order, variable_list};
 
 pub use patches::{Patch, patches};
@@ -45,6 +48,7 @@ pub struct Source<'a> {
     original: &'a str,
     plain: Rewritten<'a>,
     universe: Option<u32>,
+    is_model: bool,
 }
 
 impl<'a> Source<'a> {
@@ -59,7 +63,8 @@ impl<'a> Source<'a> {
                 doubts::of_layout(&plain.text, &is_declared).map_err(|fault| fault.locate(text))?;
         }
         plain.dialect.into_iter().for_each(|dialect| context.report(Event::Stage(dialect.stage())));
-        let mut source = Self { original: text, plain, universe: hints.universe };
+        let mut source =
+            Self { original: text, plain, universe: hints.universe, is_model: hints.is_model };
         if matches!(source.plain.dialect, None | Some(Dialect::Markdown)) {
             let doubt = doubts::of_commas(&source.plain.text, source.lexer());
             source.plain.doubts.extend(doubt);
@@ -78,7 +83,12 @@ impl<'a> Source<'a> {
 
     /// A text of polynomials alone.
     pub fn plain(text: &'a str) -> Self {
-        Self { original: text, plain: Rewritten::verbatim(text, None), universe: None }
+        Self {
+            original: text,
+            plain: Rewritten::verbatim(text, None),
+            universe: None,
+            is_model: false,
+        }
     }
 
     /// All variables, if the text lists them.
@@ -129,7 +139,43 @@ impl<'a> Source<'a> {
 
     /// The names that occur as variables, in no particular order.
     pub fn names(&self, context: &Context) -> Result<Vec<String>, ReadError> {
-        names::scan(self.lexer(), context).map_err(|fault| self.locate(fault))
+        match self.is_model {
+            true => self.statements().map(|statements| model::names(&statements)),
+            false => names::scan(self.lexer(), context).map_err(|fault| self.locate(fault)),
+        }
+    }
+
+    /// False if a text has none of the signs and functions that only a model may have.
+    pub fn may_be_model(text: &str) -> bool {
+        let text = text.to_lowercase();
+        let words = [
+            "!=", "sqrt", "cbrt", "abs", "sin", "cos", "tan", "\\le", "\\ge", "\\ne", "\\lt",
+            "\\gt", "frac", "\\div", "^-", "^(", "^{", "**-", "**(", "^0.", "^1.", "exp(", "log(",
+            "ln(",
+        ];
+        text.contains(['<', '>', '≤', '≥', '≠', '√', '/', '÷', '∕', '⁄', '⁻'])
+            || words.iter().any(|word| text.contains(word))
+    }
+
+    fn statements(&self) -> Result<Vec<expression::Statement>, ReadError> {
+        expression::statements(self.lexer(), self.plain.header.body > 0)
+            .map_err(|fault| self.locate(fault))
+    }
+
+    /// The model in all these texts, of which the last may be an objective. An error names its text.
+    pub fn model(
+        sources: &[Self],
+        has_objective: bool,
+        names: &[String],
+        context: &Context,
+    ) -> Result<Rewrite, (usize, ReadError)> {
+        let each = sources
+            .iter()
+            .enumerate()
+            .map(|(text, own)| own.statements().map_err(|error| (text, error)));
+        let texts = each.collect::<Result<Vec<_>, _>>()?;
+        model::rewrite(&texts, has_objective, names, context)
+            .map_err(|(text, fault)| (text, sources[text].locate(fault)))
     }
 
     /// The sets that occur: their names as variables, which no other has, and their elements.
@@ -173,7 +219,7 @@ impl<'a> Source<'a> {
 
     fn lexer(&self) -> lexer::Lexer<'_> {
         let mut lexer = lexer::Lexer::new(&self.plain.text, self.plain.header.body);
-        lexer.universe = self.universe;
+        (lexer.universe, lexer.is_model) = (self.universe, self.is_model);
         lexer
     }
 }

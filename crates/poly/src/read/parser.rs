@@ -139,7 +139,7 @@ fn items<'a, F: Field + Numbers, T>(
 }
 
 /// The closer of a leading `[` or `{`, if nothing but separators follows it.
-fn list_end(mut lexer: Lexer) -> Result<Option<Kind>, Fault> {
+pub fn list_end(mut lexer: Lexer) -> Result<Option<Kind>, Fault> {
     let opener = lexer.next;
     let Kind::Open(closer @ (']' | '}')) = opener.kind else { return Ok(None) };
     let mut depth = 0usize;
@@ -156,7 +156,7 @@ fn list_end(mut lexer: Lexer) -> Result<Option<Kind>, Fault> {
     Ok((lexer.next.kind == Kind::End).then_some(Kind::Close(closer)))
 }
 
-fn never_closed(opener: &Token) -> Fault {
+pub fn never_closed(opener: &Token) -> Fault {
     opener.fault(format!("this `{}` is never closed", opener.text))
 }
 

@@ -147,7 +147,7 @@ impl<F: Field + Numbers> Target<'_, F> {
                 Ok(fraction(denominator, numerator))
             }
             _ => Err(Refusal::Invalid(
-                "division by a variable gives no polynomial; clear the denominator first".into(),
+                "division by a variable gives no polynomial; `solve` reads it, and elsewhere write u*d = 1 and u for 1/d".into(),
             )),
         }
     }

@@ -17,9 +17,13 @@ mod table;
 mod track;
 mod zeros;
 
+use std::collections::BTreeSet;
+
 use eliminant_arith::big::height;
-use eliminant_arith::{Arrange, Context, Event, Integer, Integers, Primes, Status, Stop};
-use eliminant_groebner::Error;
+use eliminant_arith::{
+    Arrange, Context, Event, Integer, Integers, Primes, Random, Status, Stop, WordField,
+};
+use eliminant_groebner::{Bases, Error, Options};
 use eliminant_poly::Of;
 pub use paths::Paths;
 
@@ -74,7 +78,10 @@ pub fn solve(
     context: &Context,
 ) -> Result<Outcome, Error> {
     let (variables, degree) = (count.variables, count.degree() as u64);
-    let (system, others) = squared(task.inputs, variables, primes.draw());
+    let (system, others) = match lean(&task, count, primes, context)? {
+        Some(system) => (system, task.inputs.to_vec()),
+        None => squared(task.inputs, variables, primes.draw()),
+    };
     let equations = Equations::new(&system);
     let least = degree * (Paths::work(&equations, Rung(0)) + PROOF_WORK * equations.work() / 2)
         + 4 * count.work();
@@ -197,21 +204,49 @@ fn squared(
     if system.len() > variables {
         system.arrange_by_key(|input| std::cmp::Reverse(input.degree()));
     }
-    let (others, mut random) =
-        (system.split_off(variables), eliminant_arith::Random::with_seed(seed.into()));
+    let (others, mut random) = (system.split_off(variables), Random::with_seed(seed.into()));
     for equation in system.iter_mut().filter(|_| !others.is_empty()) {
-        let top = others
-            .iter()
-            .chain([&*equation])
-            .map(|own| height(own.coefficients()))
-            .max()
-            .unwrap_or(0);
-        let mut share = |own: &Of<Integers>| {
-            let factor = Integer::from(random.i32(64..256) * if random.bool() { 1 } else { -1 });
-            own.clone().scale(&(factor << (top - height(own.coefficients()))), &Integers)
-        };
-        *equation =
-            others.iter().fold(share(equation), |sum, other| sum.add(&share(other), &Integers));
+        *equation = combination([&*equation].into_iter().chain(&others).collect(), &mut random);
     }
     (system, others)
+}
+
+/// A random combination in which the polynomials have about the same size.
+fn combination(parts: Vec<&Of<Integers>>, random: &mut Random) -> Of<Integers> {
+    let top = parts.iter().map(|own| height(own.coefficients())).max().unwrap_or(0);
+    parts.iter().fold(parts[0].slice(0..0), |sum, &own| {
+        let factor = Integer::from(random.i32(64..256) * if random.bool() { 1 } else { -1 });
+        let factor = factor << (top - height(own.coefficients()));
+        sum.add(&own.clone().scale(&factor, &Integers), &Integers)
+    })
+}
+
+/// Where the equations are many, as many combinations of them as unknowns, each of the least degree
+/// that lowers the dimension. Those of the highest degree would have far more solutions of their own.
+/// `None` if the equations are few, or if that makes a simple solution multiple.
+fn lean(
+    task: &Task,
+    count: &Count,
+    primes: &mut Primes,
+    context: &Context,
+) -> Result<Option<Vec<Of<Integers>>>, Error> {
+    let (inputs, variables) = (task.inputs, count.variables);
+    if inputs.len() <= 2 * variables || task.budget.is_some() {
+        return Ok(None);
+    }
+    let (field, mut random) = (&WordField::new(primes.draw().into()), context.random(0));
+    let (mut system, options) = (Vec::new(), &Options { variables, ..Options::default() });
+    for degree in BTreeSet::from_iter(inputs.iter().map(|input| input.degree())) {
+        let low = Vec::from_iter(inputs.iter().filter(|input| input.degree() <= degree));
+        let images = Vec::from_iter(low.iter().map(|own| own.image(field).without_zeros(field)));
+        let dimension = field.basis(&images, options, context)?.size(context)?.dimension;
+        while system.len() + dimension.unwrap_or(0) < variables {
+            system.push(combination(low.clone(), &mut random));
+        }
+    }
+    let own = Count::learn(&system, variables, (false, None), primes, context)?;
+    let Some(own) = own.filter(|own| own.degree() > 0) else { return Ok(None) };
+    let multiple =
+        |own: &Count| Ok::<_, Error>(own.plan(Forms::Large, context)?.map(|plan| plan.multiple()));
+    Ok((multiple(&own)? == multiple(count)?).then_some(system))
 }

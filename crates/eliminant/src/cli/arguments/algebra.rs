@@ -8,21 +8,55 @@ use clap::{Args, ValueEnum};
 
 use super::Common;
 
+/// Which names are parameters.
+#[derive(Args)]
+pub struct Roles {
+    /// These names are parameters, and results hold for almost all their values
+    #[arg(long, value_name = "A,B")]
+    pub params: Vec<String>,
+    /// These names are the unknowns, and all others are parameters
+    #[arg(long = "for", value_name = "X,Y")]
+    pub unknowns: Vec<String>,
+}
+
+impl Roles {
+    pub fn are_given(&self) -> bool {
+        !self.params.is_empty() || !self.unknowns.is_empty()
+    }
+}
+
 #[derive(Args)]
 pub struct Solve {
+    #[command(flatten)]
+    pub roles: Roles,
+    /// With parameters, say what holds at each of their values, the special ones too
+    #[arg(long)]
+    pub cases: bool,
     /// Significant digits
     #[arg(long, value_name = "N", default_value_t = 15, value_parser = clap::value_parser!(u32).range(1..))]
     pub digits: u32,
     /// All solutions, and not the real ones alone
     #[arg(long)]
     pub complex: bool,
-    /// Modulo a prime, list the solutions in its field even if its closure has infinitely many
+    /// For infinitely many solutions, give the components and real samples, or all modulo a prime
     #[arg(long)]
     pub describe: bool,
-    /// Also show the solutions as functions of a root of one polynomial; JSON has that unasked
+    /// For infinitely many solutions, stop at the first real sample
+    #[arg(long)]
+    pub any: bool,
+    /// Give angles in degrees
+    #[arg(long)]
+    pub degrees: bool,
+    /// Count the real solutions in each region of the parameters; for two, -o draws a png or svg
+    #[arg(long, conflicts_with = "cases")]
+    pub classify: bool,
+    /// The window of that picture: one range for both parameters, or one for each
+    #[arg(long, value_name = "LOW:HIGH", value_delimiter = ',', value_parser = super::plot::range, allow_hyphen_values = true, requires = "classify")]
+    pub range: Vec<[Number; 2]>,
+    /// Also show the solutions exactly, and in square roots where they suffice
     #[arg(long)]
     pub exact: bool,
-    /// Leave that out of JSON, since it can cost far more than the points
+    /// Leave the exact form out of JSON, since it can cost far more than the points
     #[arg(long, conflicts_with = "exact")]
     pub points_only: bool,
     /// The route; numeric follows paths and proves each point. The points do not depend on it
@@ -37,6 +71,8 @@ pub struct Solve {
 
 #[derive(Args)]
 pub struct Eliminate {
+    #[command(flatten)]
+    pub roles: Roles,
     /// The variables to remove
     #[arg(short, long, value_name = "X,Y", required = true)]
     pub eliminate: Vec<String>,
@@ -82,6 +118,11 @@ pub struct EliminationOptions {
 #[derive(Args)]
 pub struct Groebner {
     #[command(flatten)]
+    pub roles: Roles,
+    /// With parameters, give a basis for each of their values, the special ones too
+    #[arg(long)]
+    pub cases: bool,
+    #[command(flatten)]
     pub basis: BasisOptions,
     /// Also write each element in terms of the inputs
     #[arg(long)]
@@ -95,9 +136,14 @@ pub struct Groebner {
 
 #[derive(Args)]
 pub struct Reduce {
+    #[command(flatten)]
+    pub roles: Roles,
     /// The polynomial to reduce
     #[arg(long, value_name = "F", allow_hyphen_values = true)]
     pub poly: String,
+    /// Say instead whether it vanishes at all solutions
+    #[arg(long, conflicts_with = "cofactors")]
+    pub radical: bool,
     #[command(flatten)]
     pub basis: BasisOptions,
     /// Also write the polynomial, less its remainder, in terms of the inputs
@@ -105,6 +151,58 @@ pub struct Reduce {
     pub cofactors: bool,
     #[command(flatten)]
     pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Optimize {
+    /// The expression to optimize. The input is the constraints, if there are any
+    #[arg(long, value_name = "F", allow_hyphen_values = true)]
+    pub objective: String,
+    /// Significant digits
+    #[arg(long, value_name = "N", default_value_t = 15, value_parser = clap::value_parser!(u32).range(1..))]
+    pub digits: u32,
+    /// Give angles in degrees
+    #[arg(long)]
+    pub degrees: bool,
+    #[command(flatten)]
+    pub input: Certified,
+}
+
+/// The options of a command that has no other of its own.
+#[derive(Args)]
+pub struct Certified {
+    /// Prove the result, which can take many times longer
+    #[arg(long)]
+    pub certify: bool,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct By {
+    /// The generators of the second ideal
+    #[arg(long, value_name = "F,G", allow_hyphen_values = true)]
+    pub by: String,
+    #[command(flatten)]
+    pub input: Certified,
+}
+
+#[derive(Args)]
+pub struct Intersect {
+    /// The generators of the second ideal
+    #[arg(long, value_name = "F,G", allow_hyphen_values = true)]
+    pub with: String,
+    #[command(flatten)]
+    pub input: Certified,
+}
+
+#[derive(Args)]
+pub struct Decompose {
+    /// Give a shortest primary decomposition, with the embedded components
+    #[arg(long)]
+    pub primary: bool,
+    #[command(flatten)]
+    pub input: Certified,
 }
 
 #[derive(Args)]

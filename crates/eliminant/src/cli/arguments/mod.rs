@@ -49,9 +49,19 @@ pub enum Command {
     #[command(after_help = "\
 Examples:
   eliminant solve 'x^2 + y^2 = 1' 'y = x^3' --digits 30
+  eliminant solve 'sqrt(x + 2) = x/y' 'x y = 2' 'y > 0'
+  eliminant solve 'a x^2 + b x + c = 0' --for x
   eliminant solve -f system.ms --complex --json
   eliminant solve 'x^3 = 1' --mod 7")]
     Solve(Solve),
+    /// Find the least value of an expression under constraints
+    #[command(after_help = "Example:\n  eliminant minimize --objective 'x + y' 'x^2 + y^2 <= 1'")]
+    Minimize(Optimize),
+    /// Find the greatest value of an expression under constraints
+    #[command(
+        after_help = "Example:\n  eliminant maximize --objective 'x y z' 'x y + y z + z x = 12' 'x > 0, y > 0, z > 0'"
+    )]
+    Maximize(Optimize),
     /// Find all consequences of a system that lack some variables
     #[command(after_help = "\
 Examples:
@@ -77,6 +87,23 @@ Examples:
   eliminant reduce --poly 'x^4' 'x^2 - y' 'y^2 - 2'
   eliminant reduce --poly 'x^3 - 1' 'x y = 1' 'y^2 = x' --cofactors")]
     Reduce(Reduce),
+    /// Split the solutions into irreducible components
+    #[command(
+        after_help = "Examples:\n  eliminant decompose 'x z, y z'\n  eliminant decompose 'x^2, x y' --primary"
+    )]
+    Decompose(Decompose),
+    /// Find all polynomials that vanish on the solutions
+    #[command(after_help = "Example:\n  eliminant radical 'x^2, x y'")]
+    Radical(Certified),
+    /// Remove the solutions at which some polynomials vanish
+    #[command(after_help = "Example:\n  eliminant saturate 'x z, y z' --by z")]
+    Saturate(By),
+    /// Divide one ideal by another
+    #[command(after_help = "Example:\n  eliminant quotient 'x^2, x y' --by x")]
+    Quotient(By),
+    /// Intersect two ideals, which unites their solutions
+    #[command(after_help = "Example:\n  eliminant intersect 'x, y' --with z")]
+    Intersect(Intersect),
     /// Find the greatest common divisor of any number of polynomials
     #[command(after_help = "\
 Examples:
@@ -139,7 +166,7 @@ Examples:
     Completions { shell: Shell },
 }
 
-#[derive(Args)]
+#[derive(Args, Clone)]
 #[command(next_help_heading = "Options of every command")]
 pub struct Common {
     /// The input, usually polynomials or equations; without any or -f, standard input is read

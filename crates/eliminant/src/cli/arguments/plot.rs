@@ -63,7 +63,7 @@ impl From<Character> for crate::Character {
     }
 }
 
-fn range(text: &str) -> Result<[Number; 2], String> {
+pub(super) fn range(text: &str) -> Result<[Number; 2], String> {
     let (low, high) = text.split_once(':').ok_or("expected two ends with a colon, such as -2:2")?;
     let end = |text: &str| text.parse().map_err(|_| format!("`{text}` is no rational number"));
     Ok([end(low)?, end(high)?])

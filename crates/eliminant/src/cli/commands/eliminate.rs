@@ -1,9 +1,9 @@
 //! `eliminate` and `implicitize`.
 
-use crate::{Basis, Context, Eliminate, Error, Parametrization, Status};
+use crate::{Basis, Context, Eliminate, Error, Method, Order, Parametric, Parametrization, Status};
 
-use super::counted;
 use super::groebner::basis_report;
+use super::{counted, parametric};
 use crate::cli::arguments::{self, EliminationOptions};
 use crate::cli::failure::Failure;
 use crate::cli::input;
@@ -15,8 +15,33 @@ fn request(options: &EliminationOptions) -> Eliminate {
 }
 
 pub fn eliminate(command: &arguments::Eliminate, context: &Context) -> Result<Report, Failure> {
-    let (system, _) = input::read(&command.common, &[], context)?;
+    let (common, options) =
+        (&parametric::declared(&command.common, &command.roles, context)?, &command.options);
+    let (system, _) = input::read(common, &[], context)?;
     let names = input::names("-e", &command.eliminate, context)?;
+    if command.roles.are_given() {
+        let has_method = Method::from(options.method) != Method::Auto;
+        let unfit = [
+            ("--cofactors", command.cofactors),
+            ("--explain", options.explain),
+            ("--method", has_method),
+            ("--precision", options.precision.is_some()),
+        ];
+        parametric::refuse(&unfit, parametric::NOT_WITH)?;
+        let system =
+            Parametric::of_model(parametric::divided(&system.into(), &command.roles, context)?)
+                .certify(options.certify);
+        let found = system.eliminate(&names, context)?;
+        let mut report = parametric::basis(
+            "elimination ideal",
+            &Order::GREVLEX,
+            found,
+            system.parameters(),
+            common,
+        );
+        report.keys.insert(0, ("eliminated", Value::json(names)));
+        return Ok(report);
+    }
     let basis = request(&command.options).run(&system, &names, context)?;
     let mut report = basis_report(
         "elimination ideal",

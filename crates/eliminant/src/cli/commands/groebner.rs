@@ -1,8 +1,10 @@
 //! `groebner` and `reduce`.
 
-use crate::{Basis, Context, Groebner, Size, System};
+use crate::{Basis, Context, Groebner, Ideal, Parametric, Size, System};
 
-use crate::cli::arguments::{self, BasisOptions, Common};
+use super::ideal;
+use super::parametric::{self, NOT_WITH, ONLY_WITH, refuse};
+use crate::cli::arguments::{self, BasisOptions, Common, Roles};
 use crate::cli::failure::Failure;
 use crate::cli::input;
 use crate::cli::report::{Line, Report, Value};
@@ -13,8 +15,46 @@ fn basis(system: &System, options: &BasisOptions, context: &Context) -> Result<B
     Ok(request.certify(options.certify).run(system, context)?)
 }
 
+fn with_roles(
+    system: &System,
+    roles: &Roles,
+    (options, cofactors): (&BasisOptions, bool),
+    context: &Context,
+) -> Result<Parametric, Failure> {
+    let has_method = crate::Method::from(options.method) != crate::Method::Auto;
+    refuse(
+        &[
+            ("--cofactors", cofactors),
+            ("--method", has_method),
+            ("--precision", options.precision.is_some()),
+        ],
+        NOT_WITH,
+    )?;
+    Ok(Parametric::of_model(parametric::divided(&system.clone().into(), roles, context)?)
+        .certify(options.certify))
+}
+
 pub fn groebner(command: &arguments::Groebner, context: &Context) -> Result<Report, Failure> {
-    let (system, _) = input::read(&command.common, &[], context)?;
+    let (common, order) =
+        (&parametric::declared(&command.common, &command.roles, context)?, &command.basis.order);
+    refuse(&[("--cases", command.cases && !command.roles.are_given())], ONLY_WITH)?;
+    let (system, _) = input::read(common, &[], context)?;
+    if command.roles.are_given() {
+        refuse(&[("--explain", command.explain)], NOT_WITH)?;
+        let system =
+            with_roles(&system, &command.roles, (&command.basis, command.cofactors), context)?;
+        if command.cases {
+            return parametric::cases(&system, Some(order), common, context);
+        }
+        let found = system.groebner(order, context)?;
+        return Ok(parametric::basis(
+            &format!("{order} basis"),
+            order,
+            found,
+            system.parameters(),
+            common,
+        ));
+    }
     let basis = basis(&system, &command.basis, context)?;
     let kind = format!("{} basis", basis.order());
     basis_report(&kind, &basis, command.cofactors, command.explain, &command.common, context)
@@ -39,10 +79,7 @@ pub fn basis_report(
     // With many variables the dimension can cost more than the basis.
     if common.json || !common.quiet {
         let size = basis.size(context)?;
-        summary += &match size.dimension() {
-            Some(dimension) => format!("; dimension {dimension}, degree {}", size.degree()),
-            None => "; no solution".to_owned(),
-        };
+        summary += &format!("; {}", parametric::size_text(&size));
         keys.extend(size_keys(&size));
     }
     let mut lines = Vec::new();
@@ -69,7 +106,37 @@ pub fn basis_report(
 }
 
 pub fn reduce(command: &arguments::Reduce, context: &Context) -> Result<Report, Failure> {
-    let (system, extras) = input::read(&command.common, &[("--poly", &command.poly)], context)?;
+    let common = &parametric::declared(&command.common, &command.roles, context)?;
+    let (system, extras) = input::read(common, &[("--poly", &command.poly)], context)?;
+    if command.roles.are_given() {
+        let system =
+            with_roles(&system, &command.roles, (&command.basis, command.cofactors), context)?;
+        if command.radical {
+            let found = system.vanishes(&extras[0], context)?;
+            let mut report = parametric::report(
+                (system.ring(), system.parameters()),
+                (String::new(), found.status),
+                Some(Vec::new()),
+                common,
+            );
+            report.ring.take_if(|_| !common.json);
+            return Ok(ideal::vanishing(report, found));
+        }
+        return parametric::reduce(&system, &extras[0], &command.basis.order, common, context);
+    }
+    if command.radical {
+        let found =
+            Ideal::new(&system).certify(command.basis.certify).vanishes(&extras[0], context)?;
+        let ring = Some(system.ring().clone()).filter(|_| common.json);
+        let report = Report {
+            ring,
+            status: found.status,
+            summary: String::new(),
+            lines: Vec::new(),
+            keys: Vec::new(),
+        };
+        return Ok(ideal::vanishing(report, found));
+    }
     let basis = basis(&system, &command.basis, context)?;
     let remainder = basis.reduce(&extras[0], context)?;
     let verdict = if remainder.is_zero() { "in the ideal" } else { "not in the ideal" };

@@ -18,7 +18,7 @@ const TERMINAL_GRID: u32 = 96;
 const LONGEST_TITLE: usize = 90;
 
 /// The format of a picture; `None` if the file is for the report itself.
-fn format_of(path: Option<&Path>) -> Result<Option<Format>, Failure> {
+pub fn format_of(path: Option<&Path>) -> Result<Option<Format>, Failure> {
     let extension =
         path.and_then(Path::extension).map(|text| text.to_string_lossy().to_lowercase());
     match extension.as_deref() {
@@ -38,7 +38,8 @@ pub fn plot(
     context: &Context,
 ) -> Result<Report, Failure> {
     let (common, path) = (&command.common, command.common.output.as_deref());
-    let (format, (system, _)) = (format_of(path)?, input::read(common, &[], context)?);
+    let (format, model) = (format_of(path)?, input::model(common, None, context)?);
+    let system = model.as_system().cloned().map_or_else(|| System::new(model.ring(), []), Ok)?;
 
     let mut request =
         Plot::new().range(command.range.iter().cloned()).grid(command.grid.iter().copied());
@@ -61,7 +62,7 @@ pub fn plot(
             "--slices needs three variables, and -o with a name that ends in .png".to_owned(),
         ));
     }
-    let cells = request.run(&system, context)?;
+    let cells = request.run_model(&model, context)?;
     let mut report = report(command, &cells);
     match format.zip(path) {
         Some((_, path)) if command.slices => slices(&cells, path)?,
@@ -86,7 +87,7 @@ pub fn plot(
 /// The equations with raised exponents: as they were typed, if they are the arguments.
 fn title(typed: &[String], system: &System) -> Option<String> {
     let (mut title, mut is_raised) = (String::new(), false);
-    let is_typed = typed.len() == system.polynomials().len()
+    let is_typed = (typed.len() == system.polynomials().len() || system.polynomials().is_empty())
         && !typed.concat().contains(['#', '\\', '{', '.']);
     let texts = if is_typed {
         typed.to_vec()

@@ -74,6 +74,8 @@ pub struct Hints<'a> {
     pub declared: &'a [String],
     /// If set, a subset of the numbers from 1 to this, such as `{1,3}`, reads as a variable.
     pub universe: Option<u32>,
+    /// Whether the text may have inequalities, fractions, roots and angles.
+    pub is_model: bool,
 }
 
 impl Hints<'_> {
