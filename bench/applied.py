@@ -190,7 +190,9 @@ def platform(digits: int) -> System:
             {(c,): 10**digits, (u,): a, (v,): b, (): measured(generator, digits)}
             for c, u, v in zip(centre, first, second, strict=True)
         ]
-        return total(*(times(side, side) for side in sides), {(): -(3 * 10**digits + length) ** 2})
+        return total(
+            *(times(side, side) for side in sides), {(): -((3 * 10**digits + length) ** 2)}
+        )
 
     frame = [dot(first, first, 1), dot(second, second, 1), dot(first, second, 0)]
     return centre + first + second, [text(own) for own in frame + [leg() for _ in range(6)]]
@@ -199,8 +201,8 @@ def platform(digits: int) -> System:
 def grid(buses: int, digits: int = 6) -> System:
     """The power flow of a network in which all buses are joined, and one holds its voltage."""
     generator, unit = random.Random(buses), 10**digits
-    real: list[Terms] = [{(): 1}, *({(f"e{bus}",): 1} for bus in range(1, buses))]
-    imaginary: list[Terms] = [{}, *({(f"f{bus}",): 1} for bus in range(1, buses))]
+    real: list[Terms] = [{(f"e{bus}",) if bus else (): 1} for bus in range(buses)]
+    imaginary: list[Terms] = [{(f"f{bus}",): 1} if bus else {} for bus in range(buses)]
     pairs = itertools.combinations(range(buses), 2)
     lines = {pair: [abs(measured(generator, digits)) * k for k in (1, 5)] for pair in pairs}
     equations = []

@@ -196,7 +196,9 @@ def solve_applied(options: race.Options) -> None:
         ratios.append(peer.seconds / times[1].seconds)
         cells = [race.seconds(own.seconds) for own in (peer, *times)]
         over = "over " * is_cut
-        race.row(name, over + cells[0], *cells[1:], f"{over}{ratios[-1]:.0f}", str(len(tables[0]) - 1))
+        race.row(
+            name, over + cells[0], *cells[1:], f"{over}{ratios[-1]:.0f}", str(len(tables[0]) - 1)
+        )
     race.row("geometric mean, at least", "", "", "", race.mean(ratios), "")
 
 

@@ -10,11 +10,14 @@ import elimination
 import euclid
 import fields
 import groebner
+import ideals
 import lattice
 import numeric
 import package
+import parameters
 import peers
 import plot
+import real
 from race import Options
 
 SUITES: dict[str, Callable[[Options], None]] = {
@@ -28,6 +31,11 @@ SUITES: dict[str, Callable[[Options], None]] = {
     "solve": elimination.solve,
     "solve-applied": elimination.solve_applied,
     "solve-digits": elimination.digits,
+    "parameters": parameters.against_singular,
+    "formulas": parameters.against_sympy,
+    "components": ideals.against_singular,
+    "real": real.against_solvers,
+    "models": real.against_rewrites,
     "sasaki": elimination.sasaki,
     "teapot": elimination.teapot,
     "gcd": euclid.gcd,

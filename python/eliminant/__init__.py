@@ -42,10 +42,24 @@ from ._euclid import (
     gcd,
     resultant,
 )
+from ._formulas import Case, Cases, Formula, Part, cases
+from ._ideals import (
+    Component,
+    Decomposition,
+    Vanishing,
+    decompose,
+    intersect,
+    quotient,
+    radical,
+    saturate,
+    vanishes,
+)
 from ._lattices import Lattice, lll, recognize
 from ._plot import Plot, plot
+from ._points import Coordinate, Representation, Solution
 from ._puzzles import Board, Census, Counts, Puzzle, Puzzles, puzzle_census, puzzle_solve
-from ._solve import Coordinate, Representation, Root, Roots, Solution, Solutions, roots, solve
+from ._real import Classification, Optimum, Region, classify, maximize, minimize
+from ._solve import Formulas, Root, Roots, Solutions, roots, solve
 
 __all__ = [
     "AbsoluteFactorization",
@@ -55,11 +69,18 @@ __all__ = [
     "BooleanBasis",
     "BooleanRemainder",
     "BooleanSolutions",
+    "Case",
+    "Cases",
     "Census",
+    "Classification",
+    "Component",
     "Coordinate",
     "Counts",
+    "Decomposition",
     "EliminantError",
     "Factorization",
+    "Formula",
+    "Formulas",
     "GaveUpError",
     "Gcd",
     "InputError",
@@ -68,12 +89,15 @@ __all__ = [
     "LimitError",
     "Limits",
     "MemoryLimitError",
+    "Optimum",
     "Options",
+    "Part",
     "Plot",
     "Poly",
     "PolyResult",
     "Puzzle",
     "Puzzles",
+    "Region",
     "Representation",
     "Root",
     "Roots",
@@ -81,11 +105,15 @@ __all__ = [
     "Solutions",
     "Status",
     "TimeLimitError",
+    "Vanishing",
     "__version__",
     "approx_gcd",
     "boolean_groebner",
     "boolean_reduce",
     "boolean_solve",
+    "cases",
+    "classify",
+    "decompose",
     "discriminant",
     "eliminate",
     "factor",
@@ -94,15 +122,22 @@ __all__ = [
     "groebner",
     "implicitize",
     "implicitize_patches",
+    "intersect",
     "lll",
+    "maximize",
+    "minimize",
     "plot",
     "puzzle_census",
     "puzzle_solve",
+    "quotient",
+    "radical",
     "recognize",
     "reduce",
     "resultant",
     "roots",
+    "saturate",
     "solve",
+    "vanishes",
     "variables",
 ]
 

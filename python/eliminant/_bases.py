@@ -16,6 +16,7 @@ from ._common import (
     Status,
     Variable,
     Variables,
+    refuse,
     result,
 )
 from ._engine import Poly
@@ -34,6 +35,8 @@ class Basis(Listing[Poly]):
     degree: their number with multiplicity, if they are finitely many.
     cofactors: if asked for, a row for each element, with a factor for each input.
     steps: the stages of an elimination, for people to read.
+    params, assumes: the last variables, for almost all values of which it holds, and the
+        polynomials in them that were divided by.
     """
 
     polynomials: tuple[Poly, ...]
@@ -46,6 +49,8 @@ class Basis(Listing[Poly]):
     cofactors: tuple[tuple[Poly, ...], ...] | None = field(repr=False, compare=False)
     steps: tuple[str, ...] = field(repr=False, compare=False)
     _zero: Poly | None = field(default=None, repr=False, compare=False)
+    params: tuple[str, ...] = field(default=(), repr=False)
+    assumes: tuple[Poly, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def extension(self) -> Poly | None:
@@ -64,6 +69,17 @@ class Basis(Listing[Poly]):
     def reduce(self, polynomial: Source, **limits: Unpack[Limits]) -> PolyResult:
         """The normal form, which is zero exactly if the polynomial is in the ideal."""
         options = {**limits, "variables": self.variables, "modulus": self.modulus}
+        if self.params:
+            # A multiple of an element changes nothing, and shows all parameters.
+            shown = [f"({own})*{'*'.join(self.params)}" for own in self.polynomials[:1]]
+            return remainder(
+                polynomial,
+                (*self.polynomials, *shown),
+                self.order,
+                (self.params, None, False),
+                options,
+                self.status,
+            )
         if self._zero is not None:
             options["extension"] = self._zero._generator or self.extension
         return result(
@@ -75,9 +91,25 @@ class Basis(Listing[Poly]):
         return [element.to_sympy() for element in self.polynomials]
 
 
+def remainder(
+    polynomial: Source,
+    system: Sources,
+    order: str,
+    roles: tuple[object, object, bool],
+    options: Mapping[str, object],
+    earlier: Status = "proved",
+) -> PolyResult:
+    numerator, status, *rest = _engine.generic_reduce(polynomial, system, order, roles, options)
+    found = result(numerator, status if earlier == "proved" else earlier)
+    found.denominator, found.assumes = rest
+    return found
+
+
 def groebner(
     system: Sources,
     *,
+    params: Variables | None = None,
+    unknowns: Variables | None = None,
     order: str = "grevlex",
     method: BasisMethod = "auto",
     certify: bool = False,
@@ -89,6 +121,7 @@ def groebner(
 ) -> Basis:
     """The reduced Gröbner basis.
 
+    params, unknowns: name either, for the basis over the fractions in the parameters.
     order: "grevlex", "grlex", "lex", or blocks such as "lex:2,grevlex".
     certify: get the status "proved", which can take many times longer.
     cofactors: also write each element as a combination of the inputs.
@@ -103,6 +136,13 @@ def groebner(
         (method, certify, precision, cofactors),
         _spread.primes(executor, tasks, options),
     )
+    if params is not None or unknowns is not None:
+        refuse(method=method != "auto", cofactors=cofactors, precision=precision)
+        return Basis(
+            *_engine.generic_basis(
+                system, order, None, (params, unknowns, certify), spread, options
+            )
+        )
     return Basis(*_engine.groebner(system, order, request, spread, options))
 
 
@@ -110,6 +150,8 @@ def reduce(
     polynomial: Source,
     system: Sources,
     *,
+    params: Variables | None = None,
+    unknowns: Variables | None = None,
     order: str = "grevlex",
     method: BasisMethod = "auto",
     certify: bool = False,
@@ -124,6 +166,9 @@ def reduce(
     >>> print(reduce("x^3", ["x^2 - y", "y - 2"]))
     2*x
     """
+    if params is not None or unknowns is not None:
+        refuse(method=method != "auto", cofactors=cofactors, precision=precision)
+        return remainder(polynomial, system, order, (params, unknowns, certify), options)
     request = (method, certify, precision, cofactors)
     return result(*_engine.reduce(polynomial, system, order, request, options))
 
@@ -132,6 +177,8 @@ def eliminate(
     system: Sources,
     eliminated: Variables,
     *,
+    params: Variables | None = None,
+    unknowns: Variables | None = None,
     method: EliminationMethod = "auto",
     certify: bool = False,
     cofactors: bool = False,
@@ -151,6 +198,13 @@ def eliminate(
         (method, certify, precision, cofactors),
         _spread.primes(executor, tasks, options),
     )
+    if params is not None or unknowns is not None:
+        refuse(method=method != "auto", cofactors=cofactors, precision=precision)
+        return Basis(
+            *_engine.generic_basis(
+                system, "grevlex", eliminated, (params, unknowns, certify), spread, options
+            )
+        )
     return Basis(*_engine.eliminate(system, eliminated, request, spread, options))
 
 

@@ -7,6 +7,7 @@ from typing import Any, Literal, Protocol, TypeAlias, TypedDict, TypeVar, overlo
 
 from . import _engine
 from ._engine import Poly
+from ._errors import InputError
 
 Item = TypeVar("Item")
 
@@ -80,16 +81,45 @@ class PolyResult(Poly):
 
     status: how far it can be trusted.
     cofactors: for `reduce(..., cofactors=True)`, a factor for each polynomial of the system.
+    denominator, assumes: for `reduce` with parameters, what the polynomial is to be divided by,
+        and the irreducible polynomials that must not vanish.
     """
 
     status: Status = "proved"
     cofactors: tuple[Poly, ...] | None = None
+    denominator: Poly | int = 1
+    assumes: tuple[Poly, ...] = ()
 
 
 def result(poly: Poly, status: Status, cofactors: tuple[Poly, ...] | None = None) -> PolyResult:
     found = PolyResult(poly)
     found.status, found.cofactors = status, cofactors
     return found
+
+
+def refuse(**keywords: object) -> None:
+    for name in (name for name, is_set in keywords.items() if is_set):
+        raise InputError(f"`{name}` cannot be used with parameters")
+
+
+SIGNS = {
+    "positive": ">",
+    "negative": "<",
+    "nonnegative": ">=",
+    "nonpositive": "<=",
+    "nonzero": "!=",
+}
+
+
+def assumed(system: Any, *others: Any) -> list[Source]:
+    """The system, and the conditions that SymPy's symbols in it and in `others` carry."""
+    is_list = isinstance(system, Iterable) and not isinstance(system, str)
+    items = list(system) if is_list else [system]
+    symbols = {own for item in (*items, *others) for own in getattr(item, "free_symbols", ())}
+    for own in sorted(symbols, key=str):
+        signs = [sign for name, sign in SIGNS.items() if getattr(own, f"is_{name}")]
+        items += [f"{own} {sign} 0" for sign in signs[:1]]
+    return items
 
 
 def variables(

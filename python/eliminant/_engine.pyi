@@ -14,20 +14,28 @@ __all__ = [
     "boolean_groebner",
     "boolean_reduce",
     "boolean_solve",
+    "cases",
     "census",
     "census_new",
     "census_shard",
+    "classify",
+    "combine",
     "command",
+    "decompose",
     "draw",
     "eliminate",
     "factor",
     "factor_absolute",
+    "formulas",
     "frame",
     "gcd",
+    "generic_basis",
+    "generic_reduce",
     "groebner",
     "implicitize",
     "lll",
     "normal_form",
+    "optimize",
     "patches",
     "plot",
     "polys",
@@ -42,6 +50,7 @@ __all__ = [
 VERSION: Final[str]
 
 _Operand: TypeAlias = Poly | int | Fraction | float | Expression
+_Roles: TypeAlias = tuple[object, object, bool]
 _Options: TypeAlias = Mapping[str, object]
 _Request: TypeAlias = tuple[str, bool, int | None, bool]
 _Task: TypeAlias = list[list[int]]
@@ -119,6 +128,25 @@ def patches(text: str, request: _Request, options: _Options) -> Any: ...
 def solve(
     inputs: object, request: tuple[int, str, Sequence[bool]], spread: _Spread, options: _Options
 ) -> Any: ...
+def optimize(
+    objective: object, constraints: object, request: tuple[int, Sequence[bool]], options: _Options
+) -> Any: ...
+def combine(operation: str, inputs: Sequence[object], certify: bool, options: _Options) -> Any: ...
+def decompose(inputs: object, primary: bool, certify: bool, options: _Options) -> Any: ...
+def generic_basis(
+    inputs: object,
+    order: str,
+    eliminated: object,
+    roles: _Roles,
+    spread: _Spread,
+    options: _Options,
+) -> Any: ...
+def generic_reduce(
+    polynomial: object, inputs: object, order: str | None, roles: _Roles, options: _Options
+) -> Any: ...
+def formulas(inputs: object, roles: _Roles, spread: _Spread, options: _Options) -> Any: ...
+def cases(inputs: object, order: str, roles: _Roles, options: _Options) -> Any: ...
+def classify(inputs: object, roles: _Roles, picture: object, options: _Options) -> Any: ...
 def gcd(lists: Sequence[object], method: str, precision: int | None, options: _Options) -> Any: ...
 def factor(
     input: object, squarefree: bool, method: str, precision: int | None, options: _Options

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import accumulate
 
 from ._engine import Poly
 
@@ -29,8 +30,24 @@ def token(match: re.Match[str]) -> str:
 
 
 def formula(text: str) -> str:
-    """The LaTeX of a polynomial or a product as we print it."""
-    return TOKEN.sub(token, text)
+    """The LaTeX of a polynomial, a product or an equation as we print it."""
+    name, sign, value = text.partition(" = ")
+    if sign:
+        return f"{formula(name)} = {formula(value)}"
+    if text.startswith("±sqrt("):
+        return rf"\pm\sqrt{{{formula(text[6:-1])}}}"
+    if (parts := re.fullmatch(r"(-?)([^/ ]+)/([^/ ]+)", text)) and not re.fullmatch(
+        r".*\d/\d.*", text
+    ):
+        above, below = (formula(unwrapped(part)) for part in parts.groups()[1:])
+        return rf"{parts[1]}\frac{{{above}}}{{{below}}}"
+    return TOKEN.sub(token, text).replace(">=", r"\ge")
+
+
+def unwrapped(text: str) -> str:
+    """The text without a pair of brackets around all of it."""
+    depths = accumulate((letter == "(") - (letter == ")") for letter in text[:-1])
+    return text[1:-1] if text.startswith("(") and all(depths) else text
 
 
 def display(rows: Sequence[Poly | str]) -> str | None:

@@ -46,6 +46,7 @@ class Plot:
     cells: Indices = field(repr=False)
     undecided: Indices = field(repr=False)
     status: Status = "proved"
+    conditions: tuple[str, ...] = ()
 
     @property
     def count(self) -> int:
@@ -131,7 +132,7 @@ def joined(slabs: Iterable[bytes], starts: Iterable[int], dimension: int) -> Ind
 
 
 def slab(
-    equations: tuple[Poly, ...],
+    equations: tuple[Poly | str, ...],
     names: tuple[str, ...],
     window: Window,
     character: str,
@@ -148,6 +149,15 @@ def cut(window: Window, start: int, end: int) -> Window:
     return ((low + start * step, low + end * step), *ranges), (end - start, *grid)
 
 
+def pairs(range: Ends | Iterable[Ends] | None) -> list[list[Number]]:
+    ends: list[Any] = [] if range is None else list(range)
+    if ends and (isinstance(ends[0], str) or not isinstance(ends[0], Iterable)):
+        ends = [ends]
+    if isinstance(range, str) or any(len(pair) != 2 for pair in ends):
+        raise InputError("a range is a pair (low, high), or one such pair for each axis")
+    return [list(pair) for pair in ends]
+
+
 def plot(
     system: Sources,
     *,
@@ -159,7 +169,7 @@ def plot(
     tasks: int = _spread.TASKS,
     **options: Unpack[Options],
 ) -> Plot:
-    """The cells that hold a common real zero of equations in two or three variables.
+    """The cells that hold a real solution of equations and inequalities in 2 or 3 variables.
 
     range: `(low, high)`, once or for each axis. Otherwise a window shows the interesting points.
     grid: the cells, once or for each axis. Otherwise 512 in a plane and 128 in space.
@@ -169,27 +179,21 @@ def plot(
     >>> plot("x^2 + y^2 = 1/10^40", range=(-1, 1), grid=3).cells.tolist()
     [[1, 1]]
     """
-    ends: list[Any] = [] if range is None else list(range)
-    if ends and (isinstance(ends[0], str) or not isinstance(ends[0], Iterable)):
-        ends = [ends]
-    if isinstance(range, str) or any(len(pair) != 2 for pair in ends):
-        raise InputError("a range is a pair (low, high), or one such pair for each axis")
     counts = [] if grid is None else list(grid) if isinstance(grid, Iterable) else [grid]
-    equations, names, ranges, sides = _engine.frame(
-        system, ([list(pair) for pair in ends], counts), options
+    equations, conditions, names, ranges, sides = _engine.frame(
+        system, (pairs(range), counts), options
     )
+    inputs = (*equations, *conditions)
     options.pop("variables", None)
     if executor is None:
         lines, found = (
             [0],
-            [slab(equations, names, (ranges, sides), character, exact_limit, options)],
+            [slab(inputs, names, (ranges, sides), character, exact_limit, options)],
         )
     else:
         spread = _spread.Spread(executor, tasks, options)
         lines = sorted({sides[0] * index // tasks for index in builtins.range(tasks + 1)})
         windows = (cut((ranges, sides), *pair) for pair in pairwise(lines))
-        found = spread.map(
-            slab, ((equations, names, own, character, exact_limit) for own in windows)
-        )
+        found = spread.map(slab, ((inputs, names, own, character, exact_limit) for own in windows))
     marked, undecided = (joined(kind, lines, len(names)) for kind in zip(*found, strict=True))
-    return Plot(equations, names, ranges, sides, character, marked, undecided)
+    return Plot(equations, names, ranges, sides, character, marked, undecided, "proved", conditions)

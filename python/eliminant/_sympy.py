@@ -1,7 +1,7 @@
 """To and from SymPy. Only a call that involves SymPy imports this."""
 
 import functools
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -10,6 +10,7 @@ import sympy
 
 from ._engine import Poly
 from ._errors import InputError
+from ._formulas import Part
 
 Terms = dict[tuple[int, ...], int | Fraction]
 Key = tuple[Any, ...]
@@ -156,3 +157,36 @@ def product(unit: int | Fraction | Poly, factors: Iterable[tuple[Poly, int]]) ->
         return expression(unit) * rest
     # SymPy would multiply a number into a single sum.
     return sympy.Mul(number(unit), rest, evaluate=unit == 1 or not rest.is_Add)
+
+
+def solutions(part: Part, names: Sequence[str], symbols: Sequence[Any]) -> list[dict[Any, Any]]:
+    """The solutions of a part, whose values have these `names`, by the symbols of the unknowns."""
+    helpers = [sympy.Symbol(name) for name in part.helpers]
+    choices: list[dict[Any, Any]] = [{}]
+    for helper, radicand in zip(helpers, part.radicands, strict=False):
+        square = radicand.to_sympy()
+        roots = [(own, sympy.sqrt(square.xreplace(own))) for own in choices]
+        choices = [{**own, helper: signed} for own, root in roots for signed in (-root, root)]
+    if part.minimal is not None:
+        minimal = sympy.Poly(expression(part.minimal), helpers[0])
+        found = (
+            list(sympy.roots(minimal)) if minimal.free_symbols_in_domain else minimal.all_roots()
+        )
+        if len(found) < part.degree:
+            raise ValueError(f"SymPy has no way to write the roots of {part.minimal}")
+        choices = [{helpers[0]: root} for root in found]
+    values = dict(zip(names, (value.to_sympy() for value in part.values), strict=True))
+    holds = [
+        (own.to_sympy() > 0 if is_strict else own.to_sympy() >= 0)
+        for own, is_strict in part.conditions
+    ]
+    point = {}
+    for own in map(symbol_of, symbols):
+        name = str(own)
+        value = (
+            values[name]
+            if name in values
+            else sympy.atan2(values[f"sin({name})"], values[f"cos({name})"])
+        )
+        point[own] = sympy.Piecewise((value, sympy.And(*holds))) if holds else value
+    return [{own: value.xreplace(choice) for own, value in point.items()} for choice in choices]

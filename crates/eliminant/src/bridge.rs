@@ -14,7 +14,7 @@ pub use eliminant_arith::{Integer, Natural, Rational};
 pub use eliminant_poly::read::{natural_order, variable_list};
 
 pub use crate::jobs::groebner::normal_form;
-pub use crate::jobs::plot::{frame, restored};
+pub use crate::jobs::plot::{frame, restored, statements};
 
 /// The number with this value.
 pub fn number(value: Rational) -> Number {

@@ -9,6 +9,8 @@ use crate::operations::{Ideal, Ideals, is_whole};
 
 /// Elements to try, for one that tells the solutions apart.
 const ATTEMPTS: usize = 200;
+/// Up to this many solutions, a minimal polynomial over the fractions costs no more than one at a point.
+const CHEAP_DEGREE: u32 = 4;
 /// Sets of free variables to try, for a simpler chart.
 const EXCHANGES: usize = 60;
 
@@ -144,7 +146,7 @@ impl<'a> Chart<'a> {
     /// conjugate. Then the ideal is prime, by a factorization in one variable.
     fn is_prime_at_a_point(&self, generators: &[Poly], degree: u32) -> Outcome<bool> {
         let (algebra, unknowns) = (self.ideals.algebra, self.space.unknowns);
-        if algebra.prime().is_some() || unknowns == self.space.variables || degree < 3 {
+        if algebra.prime().is_some() || unknowns == self.space.variables {
             return Ok(false);
         }
         let mut random = algebra.context.random(degree.into());
@@ -207,7 +209,7 @@ impl<'a> Chart<'a> {
         let (algebra, Space { unknowns, variables, .. }) =
             (self.ideals.algebra, self.space.clone());
         let Some(degree) = self.degree(&generators)? else { return Ok(Vec::new()) };
-        if degree == 1 || self.is_prime_at_a_point(&generators, degree)? {
+        if degree == 1 || degree > CHEAP_DEGREE && self.is_prime_at_a_point(&generators, degree)? {
             return Ok(vec![generators]);
         }
         let wider = |own: &Poly| moved(own, variables + 1, &|at| at + usize::from(at >= unknowns));
@@ -244,7 +246,7 @@ impl<'a> Chart<'a> {
                         let own = moved(&factor, variables, &|at| {
                             if at == unknowns { unknowns - 1 - attempt } else { at - 1 }
                         })?;
-                        [&generators[..], &[own]].concat()
+                        self.space.basis(algebra, &[&generators[..], &[own]].concat(), 0)?
                     }
                     false => {
                         let order = Order::blocks([(BlockOrder::Grevlex, 1)], BlockOrder::Grevlex);

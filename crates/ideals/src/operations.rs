@@ -1,6 +1,6 @@
 //! Sums, eliminations, saturations, intersections and quotients.
 
-use eliminant_arith::Arrange;
+use eliminant_arith::{Arrange, Coefficients, Primes, Status};
 use eliminant_groebner::{Basis, Options};
 use eliminant_parametric::{Algebra, Outcome, Poly, moved};
 use eliminant_poly::Order;
@@ -97,7 +97,22 @@ impl Ideals<'_> {
         self.lacking_first(&self.algebra.with_inverse(ideal, simpler)?, 1)
     }
 
-    /// The same for the product of `divisors`.
+    /// Over Q and without a proof at stake, whether saturating by `divisor` changes nothing modulo a prime.
+    pub(crate) fn seems_regular(&self, ideal: &[Poly], divisor: &Poly) -> Outcome<bool> {
+        let (algebra, context) = (self.algebra, self.algebra.context);
+        if algebra.prime().is_some() || algebra.certify || algebra.status() == Status::Proved {
+            return Ok(false);
+        }
+        let numbers = ideal.iter().chain([divisor]).map(|own| &own.coefficients()[0]);
+        let field =
+            &Coefficients::new(&Primes::new(context.random(0)).avoiding(numbers).draw().into());
+        let algebra = &algebra.guessing().over(field);
+        let image = |own: &Poly| algebra.normalized(algebra.reduced(own.clone()));
+        let images = Vec::from_iter(ideal.iter().map(image));
+        Ok(Ideals { algebra, ..*self }.saturated(&images, &image(divisor))? == images)
+    }
+
+    /// [`Self::saturated`] by the product of `divisors`.
     pub fn saturated_by_each(&self, ideal: &[Poly], divisors: &[Poly]) -> Outcome<Ideal> {
         divisors.iter().try_fold(ideal.to_vec(), |ideal, divisor| self.saturated(&ideal, divisor))
     }

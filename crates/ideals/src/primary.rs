@@ -21,8 +21,9 @@ pub struct Primary {
 
 impl Ideals<'_> {
     /// The components, the isolated ones first.
-    pub fn primary(&self, ideal: &[Poly]) -> Outcome<Vec<Primary>> {
-        let (algebra, primes) = (self.algebra, self.primes(ideal)?);
+    pub fn primary(&self, generators: &[Poly]) -> Outcome<Vec<Primary>> {
+        let (algebra, primes) = (self.algebra, self.primes(generators)?);
+        let ideal = &self.of(generators)?[..];
         let mut found = Vec::new();
         for prime in &primes {
             let primary = self.isolated(ideal, prime, &primes)?;

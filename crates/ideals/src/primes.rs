@@ -17,24 +17,29 @@ const MOST_TERMS: usize = 2000;
 /// One search. It finds primes that contain the ideal, among them all that are minimal.
 struct Search<'a> {
     ideals: Ideals<'a>,
+    /// By Krull's theorem, no minimal prime has a lower dimension.
+    least: usize,
     found: Vec<Ideal>,
     /// Irreducible polynomials that have been met.
     irreducible: Vec<Poly>,
 }
 
 impl Ideals<'_> {
-    /// The minimal primes, by falling dimension and then by rising degree.
-    pub fn primes(&self, ideal: &[Poly]) -> Outcome<Vec<Ideal>> {
+    /// The minimal primes of the ideal of some generators, by falling dimension and then by rising degree.
+    pub fn primes(&self, generators: &[Poly]) -> Outcome<Vec<Ideal>> {
         self.algebra.context.report(Event::Stage("components"));
-        let primes = self.primes_outside(ideal, &[])?;
-        confirm(self.are_apart(ideal, &primes)?, "the components")?;
+        let primes = self.primes_outside(generators, &[])?;
+        confirm(self.are_apart(generators, &primes)?, "the components")?;
         Ok(primes)
     }
 
     /// Those on which none of `nonzero` vanishes.
-    pub fn primes_outside(&self, ideal: &[Poly], nonzero: &[Poly]) -> Outcome<Vec<Ideal>> {
-        let mut search = Search { ideals: *self, found: Vec::new(), irreducible: Vec::new() };
-        search.split(ideal.to_vec(), nonzero)?;
+    pub fn primes_outside(&self, generators: &[Poly], nonzero: &[Poly]) -> Outcome<Vec<Ideal>> {
+        let ideal = self.of(generators)?;
+        let least = self.variables.saturating_sub(generators.len().min(ideal.len()));
+        let mut search =
+            Search { ideals: *self, least, found: Vec::new(), irreducible: Vec::new() };
+        search.split(ideal, nonzero)?;
         let mut minimal: Vec<(usize, Ideal)> = Vec::new();
         for (dimension, prime) in self.arranged(search.found)? {
             let higher = minimal.iter().filter(|own| own.0 > dimension || own.1 == prime);
@@ -86,16 +91,17 @@ impl Ideals<'_> {
                 return Ok(false);
             }
         }
-        Ok(components.is_empty() == is_whole(input))
+        Ok(!components.is_empty() || is_whole(&self.of(input)?))
     }
 
     /// The polynomials that vanish on all solutions.
-    pub fn radical(&self, ideal: &[Poly]) -> Outcome<Ideal> {
+    pub fn radical(&self, generators: &[Poly]) -> Outcome<Ideal> {
+        let ideal = self.of(generators)?;
         // Square-free leading monomials leave no room for a nilpotent.
         if ideal.iter().all(|own| own.slice(0..1).degrees().iter().all(|&degree| degree < 2)) {
-            return Ok(ideal.to_vec());
+            return Ok(ideal);
         }
-        self.intersection_of(&self.primes(ideal)?)
+        self.intersection_of(&self.primes(generators)?)
     }
 }
 
@@ -121,6 +127,7 @@ impl Search<'_> {
     fn split(&mut self, ideal: Ideal, nonzero: &[Poly]) -> Outcome<()> {
         let (ideals, algebra) = (self.ideals, self.ideals.algebra);
         if is_whole(&ideal)
+            || self.least > 0 && ideals.dimension(&ideal)? < self.least
             || algebra.remainders(&ideal, nonzero)?.iter().any(Poly::is_empty)
             || ideals.lies_in_one(&ideal, self.found.iter())?
         {
@@ -240,6 +247,10 @@ impl Search<'_> {
 
     /// If `divisor` vanishes on some part of the ideal, searches that part and the other.
     fn parted(&mut self, ideal: &[Poly], divisor: &Poly, nonzero: &[Poly]) -> Outcome<bool> {
+        // Where a proof is given up anyway, a prime tells quickly that the divisor changes nothing.
+        if self.ideals.seems_regular(ideal, divisor)? {
+            return Ok(false);
+        }
         let outside = self.ideals.saturated(ideal, divisor)?;
         if outside == ideal {
             return Ok(false);

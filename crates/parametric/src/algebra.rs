@@ -84,9 +84,9 @@ pub fn moved(polynomial: &Poly, variables: usize, place: &dyn Fn(usize) -> usize
 impl<'a> Algebra<'a> {
     /// Works over this field.
     pub fn new(coefficients: &'a Coefficients, certify: bool, context: &'a Context) -> Self {
-        let prime = by_field!(coefficients, None, |field| Some(field.characteristic().into()));
         let (quiet, has_doubt) = (context.silent(), Arc::default());
-        Self { coefficients, context, certify, quiet, prime, allowance: None, has_doubt }
+        Self { coefficients, context, certify, quiet, prime: None, allowance: None, has_doubt }
+            .over(coefficients)
     }
 
     /// The characteristic, unless it is zero.
@@ -107,6 +107,15 @@ impl<'a> Algebra<'a> {
     /// The same field with a record of its own, for a step that only guides the search.
     pub fn guessing(&self) -> Self {
         Self { certify: false, has_doubt: Arc::new(true.into()), ..self.clone() }
+    }
+
+    /// The same limits and record over another field.
+    pub fn over<'b>(self, coefficients: &'b Coefficients) -> Algebra<'b>
+    where
+        'a: 'b,
+    {
+        let prime = by_field!(coefficients, None, |field| Some(field.characteristic().into()));
+        Algebra { coefficients, prime, ..self }
     }
 
     /// The result of `work`, unless it takes more than so many `steps`, or a run of F4 in it more

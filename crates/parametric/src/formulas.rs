@@ -152,10 +152,9 @@ fn in_roots(
     let special = specialized(algebra, &ideal, space, 0)?;
     let coefficients = special.as_ref().map(|own| Coefficients::Word(own.0.clone()));
     let (scout, mut tower) = match (special, &coefficients) {
-        (Some((_, ideal)), Some(own)) => (
-            Algebra::new(own, false, algebra.context).guessing(),
-            Tower::new(ideal, unknowns, unknowns),
-        ),
+        (Some((_, ideal)), Some(own)) => {
+            (algebra.guessing().over(own), Tower::new(ideal, unknowns, unknowns))
+        }
         _ => (algebra.guessing(), Tower::new(ideal.clone(), unknowns, space.variables)),
     };
     let mut route = Vec::new();

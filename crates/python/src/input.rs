@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::{Mutex, PoisonError};
 
 use eliminant::bridge::{natural_order, variable_list};
-use eliminant::{Context, Error, Number, Polynomial, Reader, Ring, System, Warning};
+use eliminant::{Context, Error, Model, Number, Polynomial, Reader, Ring, System, Warning};
 use pyo3::exceptions::PyTypeError;
 use pyo3::intern;
 use pyo3::prelude::*;
@@ -37,6 +37,8 @@ impl Item {
 /// What the options and the inputs of a call say about its ring.
 #[derive(Default)]
 pub struct Reading {
+    /// Whether SymPy's relations, roots and functions are read.
+    pub is_model: bool,
     variables: Option<Vec<String>>,
     /// The digits of the characteristic.
     modulus: Option<String>,
@@ -156,6 +158,7 @@ impl Reading {
             return Ok(None);
         }
         let mut writer = Writer::new(&mut self.symbols, &mut self.field.numbers);
+        writer.is_model = self.is_model;
         writer.write(object, 0)?;
         Ok(Some(Item::Expression(writer.text)))
     }
@@ -305,6 +308,34 @@ impl Reading {
 
     pub fn system(&self, items: &[Item], context: &Context) -> Result<System, Error> {
         self.systems([items], context).map(|[system]| system)
+    }
+
+    /// The model of all items, with an objective if one is given.
+    pub fn model(
+        &self,
+        items: &[Item],
+        objective: Option<&Item>,
+        context: &Context,
+    ) -> Result<Model, Error> {
+        match objective.is_none().then(|| self.system(items, context)) {
+            None | Some(Err(Error::Read { .. })) => {}
+            Some(plain) => return plain.map(Model::from),
+        }
+        let text = |item: &Item| match item {
+            Item::Expression(text) => self.field.resolved(text).into_owned(),
+            other => other.text(),
+        };
+        let declared = self
+            .declarations()
+            .map(|own| if own.starts_with('#') { own } else { format!("0*({own})") });
+        let texts = Vec::from_iter(items.iter().map(text).chain(declared));
+        let model = self.reader().read_model(
+            &Vec::from_iter(texts.iter().map(String::as_str)),
+            objective.map(text).as_deref(),
+            context,
+        )?;
+        self.note(items.iter(), model.warnings().iter());
+        Ok(model)
     }
 
     /// One polynomial for each item, all in one ring.

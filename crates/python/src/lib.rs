@@ -35,11 +35,13 @@ mod _engine {
         factor::{factor, factor_absolute},
         gcd::gcd,
         groebner::{groebner, normal_form, reduce},
+        ideal::{combine, decompose},
         lattice::{lll, recognize},
+        parametric::{cases, classify, formulas, generic_basis, generic_reduce},
         plot::{draw, frame, plot},
         resultant::resultant,
         roots::roots,
-        solve::solve,
+        solve::{optimize, solve},
     };
     #[pymodule_export]
     use super::{

@@ -121,11 +121,20 @@ pub struct Writer<'a, 'py> {
     kinds: HashMap<usize, (Kind, Bound<'py, PyAny>)>,
     names: HashMap<usize, (String, Bound<'py, PyAny>)>,
     pub text: String,
+    /// Whether relations, roots and the functions of a model are written.
+    pub is_model: bool,
 }
 
 impl<'a, 'py> Writer<'a, 'py> {
     pub fn new(symbols: &'a mut Symbols, numbers: &'a mut Vec<Py<PyAny>>) -> Self {
-        Self { symbols, numbers, kinds: HashMap::new(), names: HashMap::new(), text: String::new() }
+        Self {
+            symbols,
+            numbers,
+            kinds: HashMap::new(),
+            names: HashMap::new(),
+            text: String::new(),
+            is_model: false,
+        }
     }
 
     fn kind(&mut self, node: &Bound<'py, PyAny>) -> PyResult<Kind> {
@@ -155,6 +164,28 @@ impl<'a, 'py> Writer<'a, 'py> {
             return Err(no_polynomial(node));
         }
         self.text += &marked(self.numbers, node);
+        Ok(())
+    }
+
+    /// Writes a relation, a conjunction or a function.
+    fn of_model(&mut self, node: &Bound<'py, PyAny>, depth: usize) -> PyResult<()> {
+        let (class, parts) =
+            (node.get_type().name()?.to_string(), node.getattr("args")?.cast_into::<PyTuple>()?);
+        let (joint, inner) = match &class[..] {
+            "Abs" | "sin" | "cos" | "tan" => {
+                self.text += &format!("{class}( ");
+                return self.write(&parts.get_item(0)?, depth + 1).map(|()| self.text.push(')'));
+            }
+            "And" if depth == 0 => (",".to_owned(), 0),
+            _ if depth == 0 && is(node, intern!(node.py(), "is_Relational"))? => {
+                (node.getattr("rel_op")?.to_string(), 1)
+            }
+            _ => return self.algebraic(node),
+        };
+        for (index, part) in parts.iter().enumerate() {
+            self.text += if index > 0 { &joint } else { "" };
+            self.write(&part, inner)?;
+        }
         Ok(())
     }
 
@@ -189,10 +220,16 @@ impl<'a, 'py> Writer<'a, 'py> {
             Kind::Equation if depth == 0 => self.joined(&parts()?, '=', depth)?,
             Kind::Equation => return Err(no_polynomial(node)),
             Kind::Symbol => self.symbol(node)?,
+            Kind::Other if self.is_model => self.of_model(node, depth)?,
             Kind::Other => self.algebraic(node)?,
             Kind::Power => {
                 let (base, exponent): (Bound<PyAny>, Bound<PyAny>) = parts()?.extract()?;
-                if !is(&exponent, intern!(python, "is_Integer"))? {
+                // SymPy's root of a negative number is not the real one.
+                let is_root = self.is_model && is(&exponent, intern!(python, "is_Rational"))?;
+                let is_root = is_root
+                    && !(is(&base, intern!(python, "is_number"))?
+                        && is(&base, intern!(python, "is_negative"))?);
+                if !is_root && !is(&exponent, intern!(python, "is_Integer"))? {
                     return self.algebraic(node);
                 }
                 let is_bare = matches!(self.kind(&base)?, Kind::Symbol | Kind::Sum);

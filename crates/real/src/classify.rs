@@ -48,7 +48,7 @@ impl Problem<'_> {
         let free = Vec::from_iter(unknowns..self.variables);
         let (chart, mut border, mut coverings) =
             (Chart::new(ideals, &free), Vec::new(), Vec::<Vec<Poly>>::new());
-        for prime in ideals.primes(&ideals.of(equations)?)? {
+        for prime in ideals.primes(equations)? {
             let image = ideals.eliminated(&prime, &Vec::from_iter(0..unknowns))?;
             // A component over a smaller set of values makes those special.
             if let Some(simplest) = image.into_iter().next() {

@@ -72,7 +72,7 @@ impl Problem<'_> {
             std::collections::VecDeque::from([equations.to_vec()]),
         );
         while let Some(generators) = waiting.pop_front() {
-            for prime in ideals.primes_outside(&ideals.of(&generators)?, &nonzero)? {
+            for prime in ideals.primes_outside(&generators, &nonzero)? {
                 if seen.contains(&prime) {
                     continue;
                 }

@@ -135,6 +135,17 @@ impl Ring for PrimeLanes {
 impl Field for PrimeLanes {
     fn inverse(&self, value: &Pack) -> Pack {
         self.require_nonzero(value);
+        if (1..LANES).all(|lane| self.prime(lane) == self.prime(0)) && !value.contains(&0) {
+            // One inversion serves all lanes: each has the product of the others, over that of all.
+            let (mut all, mut others) = (*value, self.one());
+            for step in (0..LANES.ilog2()).map(|level| 1 << level) {
+                let partner = from_fn(|lane| all[lane ^ step]);
+                (all, others) = (self.multiply(&all, &partner), self.multiply(&others, &partner));
+            }
+            if let Some(inverse) = self.moduli.unsigned(0, all[0]).mod_inverse(self.prime(0)) {
+                return self.multiply(&others, &[self.moduli.balance(0, inverse as i32); LANES]);
+            }
+        }
         from_fn(|lane| {
             let value = self.moduli.unsigned(lane, value[lane]).max(1);
             let inverse = value.mod_inverse(self.prime(lane)).expect("the modulus is prime");

@@ -2,7 +2,7 @@
 //!
 //! The lanes hold eight rows modulo one prime, or one row modulo eight primes; the kernels are
 //! the same. Each is written once, over the few operations of `Simd`, and compiled for AVX-512,
-//! for AVX2 and in portable form. The processor decides at run time.
+//! for AVX2, for NEON and in portable form. The processor decides at run time.
 //!
 //! Residues lie within p/2 of zero, so a product is below 2⁶⁰. *Folding* replaces the high half
 //! h of a 64-bit sum by h·(2³² mod p), which brings it below 2⁶¹ and makes room for six products.
@@ -10,6 +10,8 @@
 pub(crate) mod floats;
 mod kernels;
 pub(crate) mod limbs;
+#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+mod neon;
 pub mod pascal;
 mod portable;
 pub mod real;
@@ -66,6 +68,9 @@ impl Wide {
 pub enum Instructions {
     /// Plain Rust, which the compiler vectorizes as it can.
     Portable,
+    /// The 128-bit vectors of ARM.
+    #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+    Neon,
     /// 256-bit vectors.
     #[cfg(target_arch = "x86_64")]
     Avx2(x86::Avx2),
@@ -79,6 +84,8 @@ impl Instructions {
     pub fn available() -> Vec<Self> {
         let sets = [
             Some(Self::Portable),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            Some(Self::Neon),
             #[cfg(target_arch = "x86_64")]
             x86::Avx2::detect().map(Self::Avx2),
             #[cfg(target_arch = "x86_64")]
@@ -97,10 +104,12 @@ impl Instructions {
         })
     }
 
-    /// `portable`, `avx2` or `avx512`.
+    /// `portable`, `neon`, `avx2` or `avx512`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Portable => "portable",
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            Self::Neon => "neon",
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(_) => "avx2",
             #[cfg(target_arch = "x86_64")]
@@ -127,6 +136,8 @@ impl Instructions {
     fn run_floats<K: floats::FloatKernel>(self, kernel: K) -> K::Output {
         match self {
             Self::Portable => kernel.run(portable::Portable),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            Self::Neon => kernel.run(portable::Portable),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(simd) => simd.run_floats(kernel),
             #[cfg(target_arch = "x86_64")]
@@ -138,6 +149,8 @@ impl Instructions {
     fn run(self, moduli: &Moduli, kernel: impl Kernel) {
         match self {
             Self::Portable => kernel.run(portable::Portable, moduli),
+            #[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+            Self::Neon => kernel.run(neon::Neon, moduli),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2(simd) => simd.run(moduli, kernel),
             #[cfg(target_arch = "x86_64")]

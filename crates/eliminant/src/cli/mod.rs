@@ -97,6 +97,13 @@ pub fn main(arguments: Vec<std::ffi::OsString>) -> ! {
         Command::Recognize(command) => {
             supervised(&command.common, |job| commands::recognize(&command, job))
         }
+        Command::Msolve(command) => {
+            let common = &command.common();
+            let supervisor = Supervisor::start(common);
+            let destination = output::Destination::check(common.output.as_deref());
+            destination
+                .and_then(|own| commands::msolve(&command, common, &own, &supervisor.context))
+        }
         Command::Completions { shell } => arguments::write_completions(shell),
     };
     supervisor::exit(outcome)

@@ -2,7 +2,7 @@
 
 use eliminant_ideals::Ideals;
 use eliminant_parametric::{Algebra, Outcome, Poly};
-use eliminant_real::{Problem, angle};
+use eliminant_real::{Condition, Problem, angle};
 use eliminant_solve::Point;
 
 use crate::values::algebra::{exported, with_algebra};
@@ -40,8 +40,40 @@ impl Model {
         }
     }
 
-    /// The ideal of the solutions without the helpers.
+    /// The equations and conditions for work on infinite real sets. There a helper that only stands
+    /// for `!=` costs far more than the condition that a square is positive, and is set to zero.
+    pub(super) fn for_sampling(
+        &self,
+        algebra: &Algebra,
+        inputs: &[Poly],
+    ) -> Outcome<(Vec<Poly>, Vec<Condition>)> {
+        let (mut equations, mut conditions) = (inputs.to_vec(), self.conditions.clone());
+        for helper in 0..self.helpers() {
+            let has = |own: &Poly| own.degree_in(helper) > 0;
+            let is_used = conditions
+                .iter()
+                .map(|own| &own.polynomial)
+                .chain(self.objective.iter().map(|own| &own.0))
+                .any(has);
+            if let [only] = &mut Vec::from_iter(equations.iter_mut().filter(|own| has(own)))[..]
+                && only.degree_in(helper) == 1
+                && !is_used
+            {
+                conditions.push(Condition {
+                    polynomial: algebra.power(&only.leading_in(helper), 2)?,
+                    is_strict: true,
+                });
+                **only = algebra.monomial(self.helpers() + self.sines.len(), helper, 1)?;
+            }
+        }
+        Ok((equations, conditions))
+    }
+
+    /// Generators for the solutions without the helpers.
     fn closure(&self, algebra: &Algebra, inputs: &[Poly]) -> Outcome<Vec<Poly>> {
+        if self.helpers() == 0 {
+            return Ok(inputs.to_vec());
+        }
         Ideals { algebra, variables: self.sines.len() }.lacking_first(inputs, self.helpers())
     }
 }
@@ -160,13 +192,14 @@ impl Solve {
                 _ => algebra.within(SMALL, components)?.transpose()?,
             };
             let samples = |algebra: &Algebra| {
+                let (equations, conditions) = &model.for_sampling(algebra, inputs)?;
                 let problem = Problem {
                     algebra,
                     variables: model.helpers() + model.sines.len(),
-                    conditions: &model.conditions,
+                    conditions,
                     bits,
                 };
-                let found = problem.samples(inputs, self.any)?;
+                let found = problem.samples(equations, self.any)?;
                 let mut points = Vec::from_iter(found.points.into_iter().map(|own| Solution {
                     multiplicity: 1,
                     ..model.point(own, self.degrees, bits)

@@ -123,7 +123,7 @@ impl Ideal {
     fn run<T: Send>(&self, context: &Context, work: Work<T>) -> Result<T, Error> {
         with_algebra(&self.system, self.certify, context, &|algebra, inputs| {
             let ideals = Ideals { algebra, variables: self.system.ring().variables().len() };
-            work(ideals, &ideals.of(inputs)?)
+            work(ideals, inputs)
         })
     }
 
@@ -139,18 +139,18 @@ impl Ideal {
     /// The ideal without the solutions at which all of `by` vanish: the polynomials whose products
     /// with some power of each of them lie in it.
     pub fn saturate(&self, by: &System, context: &Context) -> Result<Basis, Error> {
-        self.with(by, context, |ideals, ideal, by| ideals.saturation(ideal, by))
+        self.with(by, context, |ideals, ideal, by| ideals.saturation(&ideals.of(ideal)?, by))
     }
 
     /// The polynomials whose products with each of `by` lie in the ideal.
     pub fn quotient(&self, by: &System, context: &Context) -> Result<Basis, Error> {
-        self.with(by, context, |ideals, ideal, by| ideals.quotient(ideal, by))
+        self.with(by, context, |ideals, ideal, by| ideals.quotient(&ideals.of(ideal)?, by))
     }
 
     /// The intersection with the ideal of `other`, whose solutions are those of either.
     pub fn intersect(&self, other: &System, context: &Context) -> Result<Basis, Error> {
         self.with(other, context, |ideals, ideal, other| {
-            ideals.intersection(ideal, &ideals.of(other)?)
+            ideals.intersection(&ideals.of(ideal)?, &ideals.of(other)?)
         })
     }
 
@@ -193,6 +193,7 @@ impl Ideal {
     pub fn vanishes(&self, polynomial: &Polynomial, context: &Context) -> Result<Vanishing, Error> {
         let target = &imported(&System::new(self.system.ring(), [polynomial.clone()])?)?[0];
         self.run(context, &|ideals, ideal| {
+            let ideal = &ideals.of(ideal)?;
             let holds = ideals.algebra.vanishes_on(target, ideal)?;
             Ok(Vanishing {
                 holds,

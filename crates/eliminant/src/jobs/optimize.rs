@@ -89,6 +89,7 @@ impl Optimize {
         let (bits, variables) =
             (bits_for(self.digits)? + SPARE_BITS, model.helpers() + model.sines.len() + 1);
         with_algebra(&model.system, self.certify, context, &|algebra, inputs| {
+            let (inputs, conditions) = model.for_sampling(algebra, inputs)?;
             let wider = |own: &Poly| moved(own, variables, &|at| at);
             let value =
                 algebra.scaled(&algebra.monomial(variables, variables - 1, 1)?, below.clone());
@@ -96,7 +97,7 @@ impl Optimize {
             equations.push(algebra.subtract(&value, &algebra.scaled(&wider(above)?, sign)));
             let condition = |own: &Condition| Ok(own.on(wider(&own.polynomial)?));
             let conditions =
-                &model.conditions.iter().map(condition).collect::<Result<Vec<_>, Error>>()?;
+                &conditions.iter().map(condition).collect::<Result<Vec<_>, Error>>()?;
             let (is_feasible, value, at) =
                 match (Problem { algebra, variables, conditions, bits }).least(&equations)? {
                     real::Optimum::Infeasible => (false, None, None),

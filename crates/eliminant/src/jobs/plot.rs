@@ -130,32 +130,7 @@ impl Plot {
         if let Some(system) = model.as_system() {
             return self.run(system, context);
         }
-        if model.helpers() > 0 || self.character != Character::Faithful {
-            let why = if model.helpers() > 0 {
-                "polynomials, without `!=`, division, roots or angles"
-            } else {
-                "the character faithful"
-            };
-            return Err(Error::Invalid(format!("a plot with conditions needs {why}")));
-        }
-        let (ring, equations) = (model.ring(), model.system.polynomials());
-        let borders =
-            exported(ring, model.conditions.iter().map(|own| own.polynomial.clone()).collect());
-        // The window shows the equations or, without any, all borders.
-        let shown = match (equations, &self.range[..]) {
-            ([], []) => {
-                let product = with_algebra(&model.system, false, context, &|algebra, _| {
-                    Ok(algebra.product(
-                        ring.variables().len(),
-                        model.conditions.iter().map(|own| &own.polynomial),
-                    )?)
-                })?;
-                vec![ring.image_of(product)]
-            }
-            _ => equations.to_vec(),
-        };
-        let mut frame = self.frame(&System::new(ring, shown)?, context)?;
-        frame.system.truncate(equations.len());
+        let (mut frame, borders) = (self.frame_of(model, context)?, borders(model));
         let embedded = |(border, own): (&Polynomial, &Condition)| {
             Ok(own.on(border.embedded(&frame.ring, &Order::GREVLEX)?.integral()))
         };
@@ -200,6 +175,37 @@ impl Plot {
             };
             Ok(region.cells(&frame.axes, algebra.context)?)
         })?;
+        Ok(frame)
+    }
+
+    fn frame_of(&self, model: &Model, context: &Context) -> Result<Cells, Error> {
+        if let Some(system) = model.as_system() {
+            return self.frame(system, context);
+        }
+        if model.helpers() > 0 || self.character != Character::Faithful {
+            let why = if model.helpers() > 0 {
+                "polynomials, without `!=`, division, roots or angles"
+            } else {
+                "the character faithful"
+            };
+            return Err(Error::Invalid(format!("a plot with conditions needs {why}")));
+        }
+        let (ring, equations) = (model.ring(), model.system.polynomials());
+        // The window shows the equations or, without any, all borders.
+        let shown = match (equations, &self.range[..]) {
+            ([], []) => {
+                let product = with_algebra(&model.system, false, context, &|algebra, _| {
+                    Ok(algebra.product(
+                        ring.variables().len(),
+                        model.conditions.iter().map(|own| &own.polynomial),
+                    )?)
+                })?;
+                vec![ring.image_of(product)]
+            }
+            _ => equations.to_vec(),
+        };
+        let mut frame = self.frame(&System::new(ring, shown)?, context)?;
+        frame.system.truncate(equations.len());
         Ok(frame)
     }
 
@@ -297,8 +303,25 @@ impl Plot {
 }
 
 /// The window and the grid of a plot, with no cell marked.
-pub fn frame(plot: &Plot, system: &System, context: &Context) -> Result<Cells, Error> {
-    plot.frame(system, context)
+pub fn frame(plot: &Plot, model: &Model, context: &Context) -> Result<Cells, Error> {
+    plot.frame_of(model, context)
+}
+
+/// The equations of a model without helpers, and its conditions as text.
+pub fn statements(model: &Model) -> (&[Polynomial], Vec<String>) {
+    let equations = model.system.polynomials();
+    (
+        equations,
+        if model.conditions.is_empty() {
+            Vec::new()
+        } else {
+            model.rewrite().split_off(equations.len())
+        },
+    )
+}
+
+fn borders(model: &Model) -> Vec<Polynomial> {
+    exported(model.ring(), model.conditions.iter().map(|own| own.polynomial.clone()).collect())
 }
 
 /// A frame with the marked and the undecided cells that were found for it, each ascending.

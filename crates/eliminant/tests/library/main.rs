@@ -5,6 +5,7 @@ mod boolean;
 mod dialects;
 mod eliminate;
 mod fields;
+mod models;
 mod numeric;
 mod plot;
 mod random;

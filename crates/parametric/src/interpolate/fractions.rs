@@ -10,16 +10,16 @@ use eliminant_arith::{
     Carrier, Context, Field, FiniteField, Integer, PrimeLanes, Random, Ring, Share, Stop, WordField,
 };
 use eliminant_euclid::Euclid;
-use eliminant_euclid::interpolation::{Values, random_point};
+use eliminant_euclid::interpolation::{Shape, Values, random_point};
 use eliminant_euclid::univariate::{
-    PointTree, Recurrence, divide, divide_exactly, evaluate, inverses, monic, product, subtract,
-    trimmed,
+    PointTree, Recurrence, divide, divide_exactly, evaluate, inverses, monic, product, scaled,
+    subtract, trimmed,
 };
 use eliminant_groebner::Error;
 use eliminant_poly::{Builder, Layout, Order};
 
 use super::probe::{Evaluator, Probe, Template};
-use super::support::{Image, Interpolator, Point, Source, Support};
+use super::support::{Image, Interpolator, Point, SMALL_GRID, Source, Sparse, Support};
 
 /// Fractions whose degrees add up to more are left to other methods.
 const MOST_DEGREE: usize = 1 << 13;
@@ -208,8 +208,7 @@ impl<'a> Modular<'a> {
                     (stage.coefficients, stage.degrees[0]) = (3, above);
                 }
             }
-            let find = |own: &mut Interpolator| own.discover((1, parameters, degrees[1] as u64));
-            let Some(support) = self.denominator(&stage, random, find)? else { return Ok(None) };
+            let Some(support) = self.denominator(&stage, None, random)? else { return Ok(None) };
             if support.first[0].degree() != degrees[1] as u64 || stages.len() > 2 * fractions.len()
             {
                 return Ok(None);
@@ -241,9 +240,11 @@ impl<'a> Modular<'a> {
                     Some(own) => Some(vec![support.first[0].with_coefficients(
                         own.iter().map(|own| self.field.integer(own)).collect(),
                     )]),
-                    None => self.denominator(stage, random, |own| own.again(support))?,
+                    None => self.denominator(stage, Some(support), random)?.map(|own| own.first),
                 };
-            match found.filter(|found| !found[0].coefficients().contains(&0)) {
+            match found.filter(|found| {
+                found[0].len() == support.first[0].len() && !found[0].coefficients().contains(&0)
+            }) {
                 Some(found) if self.adopt(&found[0])? == *multiplicities => all.extend(found),
                 _ => return Ok(None),
             }
@@ -300,13 +301,13 @@ impl<'a> Modular<'a> {
         Ok(found.into_iter().collect())
     }
 
-    /// Runs `work` on the values of the part of a denominator that a stage is about.
-    fn denominator<T>(
+    /// The part of a denominator that a stage is about. Its `support` is known after the first prime.
+    fn denominator(
         &self,
         stage: &Stage,
+        support: Option<&Support>,
         random: &mut Random,
-        work: impl FnOnce(&mut Interpolator) -> Result<Option<T>, Stop>,
-    ) -> Result<Option<T>, Stop> {
+    ) -> Result<Option<Support>, Stop> {
         let (field, [above, below]) = (&self.field, stage.degrees);
         let start = random_point(field, self.template.parameters, &[], random);
         let nodes = random_point(field, above + below + 3, &[], random);
@@ -324,26 +325,82 @@ impl<'a> Modular<'a> {
         let (elements, weights) =
             ([(stage.element, &stage.known)], self.weights(stage.coefficients, random));
         let outputs = self.source(&elements, Some(&weights), below as u64);
-        let value = |line: &[Vec<u64>]| {
+        let restriction = |line: &[Vec<u64>]| {
             let line = Vec::from_iter(line.iter().map(|own| own[0]));
             let mut recurrence = Recurrence::new(field);
             recurrence.extend(field, &[rows.iter().map(|row| field.dot(row, &line)).collect()]);
             let found = recurrence.settled().filter(|own| own.len() == below + 1 && own[0] != 0)?;
-            Some(vec![field.multiply(&evaluate(field, found, &1), &field.inverse(&found[0]))])
+            Some(scaled(field, found, field.inverse(&found[0])))
         };
-        let source: Source = &|points| {
-            let line = |point: &Point| {
-                let direction = Vec::from_iter(
-                    point.iter().zip(&start).map(|(to, from)| field.subtract(to, from)),
-                );
-                Vec::from_iter(nodes.iter().map(|&node| self.along(&start, &direction, node)))
+        let on_lines = |directions: Vec<Point>| -> Values<WordField> {
+            let line = |direction: &Point| {
+                Vec::from_iter(nodes.iter().map(|&node| self.along(&start, direction, node)))
             };
-            let Some(values) = outputs(&Vec::from_iter(points.iter().flat_map(line)))? else {
-                return Ok(None);
-            };
-            Ok(values.chunks(nodes.len()).share(64, value).collect())
+            let values = outputs(&Vec::from_iter(directions.iter().flat_map(line)))?;
+            Ok(values
+                .and_then(|values| values.chunks(nodes.len()).share(64, restriction).collect()))
         };
-        work(&mut Interpolator { field, source, random, context: self.context })
+        let at_points: Source = &|points| {
+            let direction = |point: &Point| {
+                point.iter().zip(&start).map(|(to, from)| field.subtract(to, from)).collect()
+            };
+            let lines = on_lines(points.iter().map(direction).collect())?;
+            Ok(lines.map(|lines| lines.iter().map(|own| vec![evaluate(field, own, &1)]).collect()))
+        };
+
+        // A line shows all homogeneous parts about its start at once, which is best for a dense polynomial.
+        let (context, degrees) = (self.context, vec![below as u32; start.len() - 1]);
+        let lines = Shape::count(&degrees, below as u64);
+        let mut sparse = Interpolator { field, source: at_points, random, context };
+        match support {
+            Some(known) if (known.first[0].len() as f64) < lines => {
+                return Ok(sparse.again(known)?.map(Support::of));
+            }
+            None if lines > SMALL_GRID / 8.0 => {
+                let Some(bounds) = sparse.degrees(start.len(), below)? else { return Ok(None) };
+                match sparse.sparse(1, &bounds, if lines < 1e7 { lines / 3.0 } else { f64::MAX })? {
+                    Sparse::Found(support) => return Ok(Some(support)),
+                    Sparse::Unlucky => return Ok(None),
+                    Sparse::TooMany => {}
+                }
+            }
+            _ => {}
+        }
+        let source: Source =
+            &|slopes| on_lines(slopes.iter().map(|own| [&[1], &own[..]].concat()).collect());
+        let mut dense = Interpolator { field, source, random, context };
+        let shape = dense.shape(&degrees, below as u64)?;
+        let Some(parts) = dense.on_grid(&shape, &degrees, below + 1)? else { return Ok(None) };
+        Ok(self.shifted(&parts, &start)?.map(|own| Support::of(vec![own])))
+    }
+
+    /// The polynomial whose homogeneous `parts` about `start` are given, each with one for its first variable.
+    fn shifted(&self, parts: &[Image], start: &[u64]) -> Result<Option<Image>, Stop> {
+        let (field, layout) = (&self.field, &Layout::new(start.len(), &Order::GREVLEX));
+        let mut sum = Builder::new(layout);
+        for (degree, part) in (0u64..).zip(parts) {
+            for (monomial, &value) in part.terms() {
+                let Some(rest) = degree.checked_sub(part.layout().degree(monomial)) else {
+                    return Ok(None);
+                };
+                sum.push(
+                    &[&[rest as u32], &part.layout().exponents(monomial)[..]].concat(),
+                    value,
+                )?;
+            }
+        }
+        let mut whole = sum.finish(field);
+        for (variable, from) in start.iter().enumerate() {
+            let step = Image::from_dense(field, layout, variable, vec![field.negate(from), 1])?;
+            let (mut powers, degree) =
+                (whole.coefficients_in(variable, |_| true), whole.degree_in(variable));
+            whole = Image::zero(layout);
+            for power in (0..=degree).rev() {
+                whole = whole.multiply(&step, field, self.context)?;
+                whole = powers.remove(&power).iter().fold(whole, |sum, own| sum.add(own, field));
+            }
+        }
+        Ok(Some(whole))
     }
 }
 

@@ -16,7 +16,7 @@ pub type Image = Polynomial<u64>;
 pub type Source<'a> = &'a (dyn Fn(&[Point]) -> Values<WordField> + Sync);
 
 /// A grid of up to this many points is not worth a search for sparsity.
-const SMALL_GRID: f64 = 1500.0;
+pub const SMALL_GRID: f64 = 1500.0;
 /// A term costs the sparse method about as much as this many points of a grid.
 const SPARSE_COST: f64 = 12.0;
 /// No grid has more values, with all its outputs.
@@ -30,6 +30,27 @@ pub struct Support {
     shape: Option<Shape>,
     /// The polynomials modulo the first prime.
     pub first: Vec<Image>,
+}
+
+impl Support {
+    /// The terms of some polynomials, of which there is at least one.
+    pub fn of(first: Vec<Image>) -> Self {
+        let greater = |all: Vec<u32>, own: Vec<u32>| {
+            all.iter().zip(own).map(|(all, own)| own.max(*all)).collect()
+        };
+        Self {
+            degrees: first.iter().map(Image::degrees).reduce(greater).unwrap_or_default(),
+            shape: None,
+            first,
+        }
+    }
+}
+
+/// The end of a search for terms.
+pub enum Sparse {
+    Found(Support),
+    TooMany,
+    Unlucky,
 }
 
 /// Interpolation in one field.
@@ -82,28 +103,46 @@ impl<'a> Interpolator<'a> {
         (outputs, variables, total): (usize, usize, u64),
     ) -> Result<Option<Support>, Stop> {
         let Some(degrees) = self.degrees(variables, total as usize)? else { return Ok(None) };
-        let (layout, count) =
-            (Layout::new(variables, &Order::GREVLEX), Shape::count(&degrees, total));
-        let mut support = Support { degrees, shape: None, first: Vec::new() };
+        let count = Shape::count(&degrees, total);
+        let is_possible = count * outputs as f64 <= MOST_VALUES && count <= 2e7;
         if count > SMALL_GRID {
-            let is_possible = count * outputs as f64 <= MOST_VALUES && count <= 2e7;
-            let most = if is_possible { (count / SPARSE_COST) as u64 } else { u64::MAX };
-            let degrees = &support.degrees.clone();
-            let (field, source) = (self.field, &self.pinned(degrees));
-            let walks = Walks { field, source, left: most.into() };
-            let (all, bounds) = (0..outputs, (&layout, &support.degrees[..]));
-            match interpolate(field, &walks, &[all], bounds, self.random, self.context)? {
-                Some((_, first)) => return Ok(Some(Support { first, ..support })),
-                None if walks.left.load(Relaxed) > 0 => return Ok(None),
-                None => {}
+            match self.sparse(
+                outputs,
+                &degrees,
+                if is_possible { count / SPARSE_COST } else { f64::MAX },
+            )? {
+                Sparse::Found(support) => return Ok(Some(support)),
+                Sparse::Unlucky => return Ok(None),
+                Sparse::TooMany => {}
             }
         }
-        let axes = (0..variables).filter(|&variable| support.degrees[variable] > 0).collect();
-        let shape = Shape::new(&layout, axes, (&support.degrees, total), self.context)?;
-        let Some(first) = self.on_grid(&shape, &support.degrees, outputs)? else { return Ok(None) };
+        let shape = self.shape(&degrees, total)?;
+        let Some(first) = self.on_grid(&shape, &degrees, outputs)? else { return Ok(None) };
         let most = first.iter().map(Image::len).max().unwrap_or(0);
-        support.shape = (most as f64 * SPARSE_COST > count).then_some(shape);
-        Ok(Some(Support { first, ..support }))
+        let shape = (most as f64 * SPARSE_COST > count).then_some(shape);
+        Ok(Some(Support { degrees, shape, first }))
+    }
+
+    /// Finds so many `outputs` of these `degrees` by their terms, from at most so many points.
+    pub fn sparse(&mut self, outputs: usize, degrees: &[u32], most: f64) -> Result<Sparse, Stop> {
+        let (field, source) = (self.field, &self.pinned(degrees));
+        let walks = Walks { field, source, left: (most as u64).into() };
+        let (all, bounds) = (0..outputs, (&Layout::new(degrees.len(), &Order::GREVLEX), degrees));
+        Ok(match interpolate(field, &walks, &[all], bounds, self.random, self.context)? {
+            Some((_, first)) => Sparse::Found(Support::of(first)),
+            None if walks.left.load(Relaxed) > 0 => Sparse::Unlucky,
+            None => Sparse::TooMany,
+        })
+    }
+
+    pub fn shape(&self, degrees: &[u32], total: u64) -> Result<Shape, Stop> {
+        let axes = (0..degrees.len()).filter(|&variable| degrees[variable] > 0).collect();
+        Shape::new(
+            &Layout::new(degrees.len(), &Order::GREVLEX),
+            axes,
+            (degrees, total),
+            self.context,
+        )
     }
 
     /// The same polynomials modulo this prime, if they have the same terms.
@@ -144,7 +183,7 @@ impl<'a> Interpolator<'a> {
     }
 
     /// The greatest degree of an output in each variable, from lines along the axes.
-    fn degrees(&mut self, variables: usize, total: usize) -> Result<Option<Vec<u32>>, Stop> {
+    pub fn degrees(&mut self, variables: usize, total: usize) -> Result<Option<Vec<u32>>, Stop> {
         if variables == 1 || total == 0 {
             return Ok(Some(vec![total as u32; variables]));
         }
@@ -168,7 +207,7 @@ impl<'a> Interpolator<'a> {
         Ok(values.chunks(nodes.len()).map(degree).collect())
     }
 
-    fn on_grid(
+    pub fn on_grid(
         &mut self,
         shape: &Shape,
         degrees: &[u32],

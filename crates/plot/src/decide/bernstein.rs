@@ -13,7 +13,7 @@ use crate::Whole;
 /// The lengths of a tensor whose last axis is the fastest, with an [`crate::Axis::stretch`] for each.
 pub type Sides<'a> = &'a [(usize, [Integer; 3])];
 
-fn dense<C: Clone + Default>(
+pub fn dense<C: Clone + Default>(
     polynomial: &Whole,
     sides: Sides,
     values: impl IntoIterator<Item = C>,

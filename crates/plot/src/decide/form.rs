@@ -5,19 +5,20 @@
 
 use std::cmp::Ordering;
 
-use eliminant_arith::big::traits::AddMulAssign;
-use eliminant_arith::{Context, Integer, Integers, Stop};
+use eliminant_arith::{Arrange, Context, Integer, Integers, Stop};
 use eliminant_euclid::univariate::powers;
 
-use super::bernstein;
 use super::kernels::{Matrix, bends, extremes, outside};
 use super::mask::{Mask, PARTS, POINTS};
 use super::terms::Terms;
+use super::{bernstein, pairs};
 use crate::{Axis, Whole};
 
 /// A form has at most this many coefficients, and this degree in each variable.
 const MOST_COEFFICIENTS: usize = 1 << 17;
 const MOST_DEGREE: u32 = 200;
+/// A form with fewer coefficients is quick enough to make exactly.
+const PAIRS_FROM: usize = 200;
 /// With under one term in this many coefficients, intervals on the terms pay.
 const SPARSE_FROM: usize = 150;
 /// The relative error of a mean, for each of its terms. Their weights take three roundings for each
@@ -113,8 +114,8 @@ pub struct Equation<'a> {
     tables: Vec<Tables>,
     /// For each axis, the [`Axis::stretch`] of its first cell.
     units: Vec<[Integer; 3]>,
-    /// The coefficients, with the denominators of those multiplied out.
-    scaled: Vec<Integer>,
+    /// The terms, descending in lex, with the denominators of those multiplied out.
+    scaled: Vec<([u32; 3], Integer)>,
     context: &'a Context,
 }
 
@@ -155,6 +156,14 @@ impl<'a> Equation<'a> {
                 .zip(polynomial.exponents_of(axis))
                 .for_each(|(value, exponent)| *value *= &powers[(degree - exponent) as usize]);
         }
+        let layout = polynomial.layout();
+        let exponents = |monomial| {
+            std::array::from_fn(
+                |axis| if axis < axes.len() { layout.exponent(monomial, axis) } else { 0 },
+            )
+        };
+        let mut scaled = Vec::from_iter(polynomial.monomials().map(exponents).zip(scaled));
+        scaled.arrange_by(|left: &([u32; 3], _), right| right.0.cmp(&left.0));
         Ok(Self { polynomial, axes, tables: tables.collect(), units, scaled, context })
     }
 
@@ -165,19 +174,25 @@ impl<'a> Equation<'a> {
             .iter()
             .zip(corner)
             .map(|([start, step, _], index)| start + step * Integer::from(index));
-        let powers: Vec<_> = coordinates
-            .zip(&self.tables)
-            .map(|(value, tables)| powers(&Integers, &value, tables.length))
-            .collect();
-        let (layout, mut sum) = (self.polynomial.layout(), Integer::default());
-        for (monomial, value) in self.polynomial.monomials().zip(&self.scaled) {
-            let power = |axis: usize| &powers[axis][layout.exponent(monomial, axis) as usize];
-            sum.add_mul_assign(
-                value,
-                (2..powers.len()).fold(power(0) * power(1), |product, axis| product * power(axis)),
-            );
+        let coordinates = Vec::from_iter(coordinates);
+        // Horner's rule in each variable, on terms in lex, multiplies by short numbers alone.
+        let (mut sums, mut reached) = (vec![Integer::default(); coordinates.len() + 1], [0; 3]);
+        let end = ([0; 3], Integer::default());
+        for (exponents, value) in self.scaled.iter().chain([&end]) {
+            let first = (0..coordinates.len())
+                .find(|&axis| exponents[axis] != reached[axis])
+                .unwrap_or(coordinates.len());
+            let first = if std::ptr::eq(value, &end.1) { 0 } else { first };
+            for axis in (first..coordinates.len()).rev() {
+                let inner = std::mem::take(&mut sums[axis + 1]);
+                sums[axis] += inner;
+                let lowest = if axis == first { exponents[axis] } else { 0 };
+                (lowest..reached[axis]).for_each(|_| sums[axis] *= &coordinates[axis]);
+            }
+            sums[coordinates.len()] += value;
+            reached = *exponents;
         }
-        sum.cmp(&Integer::default())
+        sums[0].cmp(&Integer::default())
     }
 
     /// The form of a positive multiple on a region, made anew.
@@ -186,6 +201,14 @@ impl<'a> Equation<'a> {
         if region.level > 0 {
             let form =
                 Form::new(bernstein::approximate(self.polynomial, &sides), 2.0 * self.rounding());
+            if form.suits(region) {
+                return Ok(form);
+            }
+        }
+        if self.tables[0].starts.len() >= PAIRS_FROM {
+            let lengths = self.tables.iter().map(|tables| tables.length).sum::<usize>();
+            let form = Form::new(pairs::coefficients(self.polynomial, &sides), 0.0);
+            let form = Form { error: self.rounded(&form) + lengths as f64 * pairs::ERROR, ..form };
             if form.suits(region) {
                 return Ok(form);
             }

@@ -8,6 +8,7 @@ mod flats;
 mod form;
 mod kernels;
 mod mask;
+mod pairs;
 mod regions;
 mod samples;
 mod terms;

@@ -17,6 +17,8 @@ use crate::{Axis, Whole};
 const QUICK_SOLUTIONS: u64 = 250;
 /// The cells to a side of the coarse plots that look for the extent.
 const PROBE_CELLS: u32 = 48;
+/// With more coefficients than this, a quarter of those cells must do.
+const LARGE_FORM: u64 = 3000;
 /// Axes get one scale unless their extents differ by more than this factor.
 const MOST_STRETCH: u32 = 5;
 
@@ -52,13 +54,17 @@ pub fn window(
         points.push(vec![Rational::default(); dimension]);
     }
     let first = framed(&points, Rational::ONE);
+    let size =
+        |own: &Whole| own.degrees().iter().map(|&degree| u64::from(degree) + 1).product::<u64>();
+    let is_large = system.iter().any(|own| size(own) > LARGE_FORM);
+    let probe = if is_large { PROBE_CELLS / 4 } else { PROBE_CELLS };
     for factor in [2u32, 5, 16] {
         let axes = framed(&first, factor.into());
         let axes: Vec<_> = (0..dimension)
             .map(|axis| Axis {
                 low: axes[0][axis].clone(),
                 high: axes[1][axis].clone(),
-                cells: PROBE_CELLS,
+                cells: probe,
             })
             .collect();
         let found = cells(&system, &axes, Character::Interval, 0, context)?.marked;
@@ -69,7 +75,7 @@ pub fn window(
             ])
         };
         let ends: Option<Vec<_>> = (0..dimension)
-            .map(|axis| ends(axis).filter(|&[low, high]| low > 0 && u32::from(high) < PROBE_CELLS))
+            .map(|axis| ends(axis).filter(|&[low, high]| low > 0 && u32::from(high) < probe))
             .collect();
         if let Some(ends) = ends.filter(|ends| ends.iter().any(|[low, high]| high - low > 2)) {
             let corners = [0, 1].map(|side| {

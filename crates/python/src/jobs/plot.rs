@@ -1,6 +1,6 @@
 //! Plots. Cells cross as bytes: three indices each, of 16 bits in the machine's order.
 
-use eliminant::{Cells, Character, Error, Format, Number, Plot, Stop, Style, bridge};
+use eliminant::{Cells, Character, Context, Error, Format, Number, Plot, Stop, Style, bridge};
 use pyo3::prelude::*;
 
 use crate::call::{Call, Options, Outcome};
@@ -9,9 +9,9 @@ use crate::number;
 use crate::value::{Value, tuple};
 
 /// The ends and the cells, once for all axes or for each.
-type Window<'py> = (Vec<[Bound<'py, PyAny>; 2]>, Vec<u32>);
+pub type Window<'py> = (Vec<[Bound<'py, PyAny>; 2]>, Vec<u32>);
 
-fn request((range, grid): Window) -> PyResult<Plot> {
+pub fn request((range, grid): Window) -> PyResult<Plot> {
     let range = range.iter().map(|[low, high]| Ok([number::read(low)?, number::read(high)?]));
     Ok(Plot::new().range(range.collect::<PyResult<Vec<[Number; 2]>>>()?).grid(grid))
 }
@@ -24,7 +24,7 @@ fn cells(bytes: &[u8]) -> Vec<[u16; 3]> {
     bytes.as_chunks().0.as_chunks().0.iter().map(|cell| cell.map(u16::from_ne_bytes)).collect()
 }
 
-/// The equations, and the names, the ends and the cells of the axes.
+/// The equations, the conditions, and the names, the ends and the cells of the axes.
 #[pyfunction]
 pub fn frame<'py>(
     inputs: &Bound<'py, PyAny>,
@@ -32,11 +32,13 @@ pub fn frame<'py>(
     options: Options<'_, 'py>,
 ) -> Outcome<'py> {
     let (mut call, request) = (Call::new(options)?, request(window)?);
+    call.reading.is_model = true;
     let items = call.reading.items(inputs)?;
     call.run(|reading, context| {
-        let system = reading.system(&items, context)?;
-        let frame = bridge::frame(&request, &system, context)?;
-        Ok(tuple![system.polynomials(), frame.ring().variables(), frame.range(), frame.grid()])
+        let model = reading.model(&items, None, context)?;
+        let (frame, (equations, conditions)) =
+            (bridge::frame(&request, &model, context)?, bridge::statements(&model));
+        Ok(tuple![equations, conditions, frame.ring().variables(), frame.range(), frame.grid()])
     })
 }
 
@@ -59,7 +61,7 @@ pub fn plot<'py>(
         (Call::new(options)?, request(window)?.character(character).exact_limit(exact_limit));
     let items = call.reading.items(inputs)?;
     call.run(|reading, context| {
-        let found = request.run(&reading.system(&items, context)?, context)?;
+        let found = request.run_model(&reading.model(&items, None, context)?, context)?;
         Ok(tuple![bytes(found.marked()), bytes(found.undecided())])
     })
 }
@@ -86,16 +88,21 @@ pub fn draw<'py>(
     let (items, found) =
         (call.reading.items(inputs)?, [cells(found[0].extract()?), cells(found[1].extract()?)]);
     call.run(|reading, context| {
-        let frame = bridge::frame(&request, &reading.system(&items, context)?, context)?;
-        Cells::check(frame.grid().len(), format, &style)?;
-        let mut contents = Vec::new();
-        bridge::restored(frame, found)?.write(format, &style, &mut contents, context).map_err(
-            |error| {
-                error
-                    .downcast::<Stop>()
-                    .map_or_else(|other| Error::Invalid(other.to_string()), Error::from)
-            },
-        )?;
-        Ok(Value::Bytes(contents))
+        let frame = bridge::frame(&request, &reading.system(&items, context)?.into(), context)?;
+        contents(&bridge::restored(frame, found)?, format, &style, context)
     })
+}
+
+pub fn contents(
+    cells: &Cells,
+    format: Format,
+    style: &Style,
+    context: &Context,
+) -> Result<Value, Error> {
+    Cells::check(cells.grid().len(), format, style)?;
+    let mut contents = Vec::new();
+    cells.write(format, style, &mut contents, context).map_err(|error| {
+        error.downcast::<Stop>().map_or_else(|other| Error::Invalid(other.to_string()), Error::from)
+    })?;
+    Ok(Value::Bytes(contents))
 }

@@ -1,4 +1,4 @@
-//! The vector operations on AVX2 and AVX-512. All our `unsafe` code is in this folder.
+//! The vector operations on AVX2 and AVX-512. All our `unsafe` code is here and in `neon`.
 //!
 //! `Avx2` and `Avx512` are made by `detect` alone, so holding one proves that its instructions
 //! exist. This file reaches memory through references only.

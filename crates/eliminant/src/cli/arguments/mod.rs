@@ -2,18 +2,20 @@
 
 mod algebra;
 mod boolean;
+mod msolve;
 mod plot;
 
 use std::ffi::OsString;
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::{Args, CommandFactory, Parser, Subcommand};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use clap_complete::Shell;
 
 pub use algebra::*;
 pub use boolean::*;
+pub use msolve::*;
 pub use plot::*;
 
 use crate::cli::failure::Failure;
@@ -161,12 +163,17 @@ Examples:
     /// Guess the minimal polynomial of a number; the input is its digits
     #[command(after_help = "Example:\n  eliminant recognize 3.14626436994197234233")]
     Recognize(Recognize),
+    /// Stand in for msolve, with its flags and its formats
+    #[command(
+        after_help = "The program does this too when it is called by the name msolve.\n\nExample:\n  eliminant msolve -f system.ms -g 2"
+    )]
+    Msolve(Msolve),
     /// Print the completion script of a shell
     #[command(after_help = "Example:\n  source <(eliminant completions bash)")]
     Completions { shell: Shell },
 }
 
-#[derive(Args, Clone)]
+#[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Options of every command")]
 pub struct Common {
     /// The input, usually polynomials or equations; without any or -f, standard input is read
@@ -211,9 +218,52 @@ pub struct Common {
 }
 
 impl Arguments {
-    pub fn of(arguments: Vec<OsString>) -> Self {
-        Self::parse_from(shield_polynomials(arguments))
+    pub fn of(mut arguments: Vec<OsString>) -> Self {
+        if arguments
+            .first()
+            .and_then(|name| Path::new(name).file_stem())
+            .is_some_and(|name| name == "msolve")
+        {
+            arguments.splice(..1, ["eliminant".into(), "msolve".into()]);
+        }
+        let matches = grouped(Self::command()).get_matches_from(shield_polynomials(arguments));
+        Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
     }
+}
+
+/// The commands by job.
+const GROUPS: [(&str, &str); 7] = [
+    ("Solving", "solve minimize maximize roots"),
+    ("Eliminating", "eliminate implicitize resultant discriminant"),
+    ("Ideals", "groebner reduce decompose radical saturate quotient intersect"),
+    ("Factors", "factor gcd approx-gcd"),
+    ("Pictures", "plot"),
+    ("Boolean systems and lattices", "boolean puzzle lll recognize"),
+    ("Other programs", "msolve completions"),
+];
+
+fn grouped(root: clap::Command) -> clap::Command {
+    let line = |name: &str| {
+        let about = root.find_subcommand(name).and_then(clap::Command::get_about);
+        format!("  {name:<14}{}\n", about.map(ToString::to_string).unwrap_or_default())
+    };
+    let group = |(title, names): (&str, &str)| {
+        format!("{title}:\n{}\n", String::from_iter(names.split(' ').map(line)))
+    };
+    let list = GROUPS.map(group).concat();
+    root.help_template(format!(
+        "{{about}}\n\n{{usage-heading}} {{usage}}\n\n{list}Options:\n{{options}}{{after-help}}"
+    ))
+}
+
+#[test]
+fn each_command_is_in_one_group() {
+    let mut listed = Vec::from_iter(GROUPS.iter().flat_map(|group| group.1.split(' ')));
+    let root = Arguments::command();
+    let mut all = Vec::from_iter(root.get_subcommands().map(clap::Command::get_name));
+    listed.sort_unstable();
+    all.sort_unstable();
+    assert_eq!(listed, all);
 }
 
 /// Shields each argument that starts with one `-` and is neither an option nor the value of one.
@@ -223,7 +273,7 @@ fn shield_polynomials(mut arguments: Vec<OsString>) -> Vec<OsString> {
     while let Some(inner) = arguments.get(first).and_then(|name| command.find_subcommand(name)) {
         (command, first) = (inner, first + 1);
     }
-    if command.has_subcommands() {
+    if command.has_subcommands() || command.get_name() == "msolve" {
         return arguments;
     }
     let takes_value =

@@ -47,7 +47,7 @@ pub fn optimize(
     let boxed = found
         .value
         .as_ref()
-        .map(|own| json!({"point": [value], "box": [own.real.each_ref().map(Number::to_string)]}));
+        .map(|own| json!({"point": value, "box": own.real.each_ref().map(Number::to_string)}));
     let keys = vec![
         ("feasible", Value::json(found.is_feasible)),
         ("value", Value::json(boxed)),
