@@ -171,7 +171,7 @@ def solve(options: race.Options) -> None:
 
 
 def solve_applied(options: race.Options) -> None:
-    """One thread. msolve is stopped after `LONGEST` seconds, and then the exact route is the judge."""
+    """One thread. msolve is stopped after `LONGEST` seconds; the exact route then judges."""
     race.head("system", "msolve, s", "exact route, s", "ours, s", "ratio", "real solutions")
     ratios, outputs = [], [peers.WORK / f"basis-{index}.txt" for index in range(3)]
     ours = [peers.eliminant(), "solve", "--digits", "39", "--threads", "1"]

@@ -126,9 +126,8 @@ def are_same(theirs: str, ours: list[str], names: list[str]) -> bool:
 def against_sympy(options: race.Options) -> None:
     """In process and from SymPy's expressions. The solutions must agree at a random point."""
     package.install()
-    import sympy
-
     import eliminant
+    import sympy
 
     race.head("problem", "SymPy, s", "ours, s", "ratio", "with `to_sympy`, s", "ratio", "solutions")
     ratios = []
@@ -136,7 +135,7 @@ def against_sympy(options: race.Options) -> None:
         equations, unknowns = list(sympy.sympify(f"[{text}]")), sympy.symbols(listed, seq=True)
         results: list[list[Any]] = [[], [], []]
         solve = functools.partial(eliminant.solve, equations, unknowns=unknowns, threads=1)
-        works = (
+        works: tuple[Any, ...] = (
             functools.partial(sympy.solve, equations, unknowns, dict=True),
             solve,
             lambda own=solve: own().to_sympy(),

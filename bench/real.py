@@ -34,7 +34,8 @@ REWRITES = {
         "x^2 + y^2 = r^2, (x - 9)^2 + y^2 = (r - 2)^2, x^2 + (y - 8)^2 = (r - 1)^2",
     ),
     "three cables": (
-        "x/sqrt(x^2 + y^2) + (x - 4)/sqrt((x - 4)^2 + y^2) + (x - 1)/sqrt((x - 1)^2 + (y - 3)^2) = 0,"
+        "x/sqrt(x^2 + y^2) + (x - 4)/sqrt((x - 4)^2 + y^2)"
+        " + (x - 1)/sqrt((x - 1)^2 + (y - 3)^2) = 0,"
         "y/sqrt(x^2 + y^2) + y/sqrt((x - 4)^2 + y^2) + (y - 3)/sqrt((x - 1)^2 + (y - 3)^2) = 0",
         "u^2*(x^2 + y^2) = 1, v^2*((x - 4)^2 + y^2) = 1, w^2*((x - 1)^2 + (y - 3)^2) = 1,"
         "x*u + (x - 4)*v + (x - 1)*w = 0, y*u + y*v + (y - 3)*w = 0",
@@ -115,7 +116,7 @@ def qepcad_answer(own: Problem) -> bool | None:
 
 
 def against_solvers(options: race.Options) -> None:
-    """Problems that take both peers over 0.5 s, once each. Running out of time counts as the limit."""
+    """Problems that take both peers over 0.5 s, once each. No answer counts as the time limit."""
     peers.pip_install("z3-solver")
     ratios: dict[str, list[float]] = collections.defaultdict(list)
     undecided: collections.Counter[tuple[str, int]] = collections.Counter()

@@ -111,8 +111,8 @@ def cases(
 ) -> Cases:
     """What holds at every value of the parameters, the special ones too.
 
-    >>> [(list(map(str, case.zero)), case.dimension) for case in cases("x + a y, x + y", params="a")]
-    [([], 0), (['a-1'], 1)]
+    >>> [(case.zero, case.dimension) for case in cases("x + a y, x + y", params="a")]
+    [((), 0), ((Poly("a-1"),), 1)]
     """
     found, status = _engine.cases(system, order, (params, unknowns, certify), options)
     listed = (

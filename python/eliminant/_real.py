@@ -86,7 +86,7 @@ def maximize(
 
 @dataclass(frozen=True)
 class Region:
-    """Values of the parameters, and the number of distinct real solutions throughout their region."""
+    """Values of the parameters, and the number of distinct real solutions in their region."""
 
     sample: tuple[Exact, ...]
     count: int

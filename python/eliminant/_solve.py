@@ -66,7 +66,7 @@ class Solutions(Listing[Solution]):
 
     @cached_property
     def parts(self) -> tuple[Part, ...]:
-        """The same by irreducible parts, in square roots where they suffice. Computed on first use."""
+        """The same by irreducible parts, in square roots where they suffice; also on first use."""
         return self._parts()
 
     @property
@@ -167,7 +167,8 @@ class Formulas:
         if set(given) != set(self.params):
             raise InputError(f"give one number for each of: {', '.join(self.params)}")
         equations = [f"{name} = {Poly(value)}" for name, value in given.items()]
-        inputs, ring = [self._zero, *self._inputs, *equations], self._zero.variables
+        inputs: list[Source] = [self._zero, *self._inputs, *equations]
+        ring = self._zero.variables
         found = solve(
             inputs,
             digits=digits,

@@ -159,7 +159,9 @@ def product(unit: int | Fraction | Poly, factors: Iterable[tuple[Poly, int]]) ->
     return sympy.Mul(number(unit), rest, evaluate=unit == 1 or not rest.is_Add)
 
 
-def solutions(part: Part, names: Sequence[str], symbols: Sequence[Any]) -> list[dict[Any, Any]]:
+def solutions(
+    part: Part, names: Sequence[str], symbols: Sequence[Any], in_radicals: bool = False
+) -> list[dict[Any, Any]]:
     """The solutions of a part, whose values have these `names`, by the symbols of the unknowns."""
     helpers = [sympy.Symbol(name) for name in part.helpers]
     choices: list[dict[Any, Any]] = [{}]
@@ -169,9 +171,9 @@ def solutions(part: Part, names: Sequence[str], symbols: Sequence[Any]) -> list[
         choices = [{**own, helper: signed} for own, root in roots for signed in (-root, root)]
     if part.minimal is not None:
         minimal = sympy.Poly(expression(part.minimal), helpers[0])
-        found = (
-            list(sympy.roots(minimal)) if minimal.free_symbols_in_domain else minimal.all_roots()
-        )
+        has_params = bool(minimal.free_symbols_in_domain)
+        found = list(sympy.roots(minimal)) if has_params or in_radicals else []
+        found = found if has_params or len(found) == part.degree else minimal.all_roots()
         if len(found) < part.degree:
             raise ValueError(f"SymPy has no way to write the roots of {part.minimal}")
         choices = [{helpers[0]: root} for root in found]

@@ -62,7 +62,7 @@ def test_a_generator_takes_no_name_of_a_variable():
 def test_jobs_without_extensions_say_so():
     for job in (eliminant.solve, eliminant.roots, eliminant.boolean_groebner):
         with pytest.raises(InputError, match="extension"):
-            job(x - sqrt(2))
+            job(x - sqrt(-2))
 
 
 def test_points_modulo_a_prime():

@@ -2,6 +2,7 @@
 
 import doctest
 import importlib
+import json
 import pkgutil
 import re
 from pathlib import Path
@@ -32,3 +33,14 @@ def test_pages(tmp_path, monkeypatch):
         blocks = re.findall(r"```pycon\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
         runner.run(doctest.DocTestParser().get_doctest("\n".join(blocks), {}, page.name, None, 0))
     assert (runner.failures, runner.tries > 10) == (0, True)
+
+
+def test_the_notebook_is_the_tutorial_and_runs():
+    cells = json.loads((ROOT / "docs/tutorial.ipynb").read_text("utf-8"))["cells"]
+    page, names = (ROOT / "docs/tutorial.md").read_text("utf-8"), {}
+    for cell in cells:
+        source = "".join(cell["source"])
+        assert all(line in page for line in source.splitlines() if line != "picture")
+        if cell["cell_type"] == "code":
+            exec(source, names)
+    assert names["picture"].count > 500

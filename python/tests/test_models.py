@@ -3,11 +3,10 @@
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
+import eliminant
 import pytest
 import sympy
 from sympy.abc import a, b, c, x, y
-
-import eliminant
 
 
 def test_formulas_are_those_of_sympy():

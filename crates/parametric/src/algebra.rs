@@ -365,7 +365,9 @@ impl<'a> Algebra<'a> {
             }
             known.extend(self.factors(&rest)?.into_iter().map(|factor| factor.0));
         }
-        eliminant_arith::Arrange::arrange_by_key(&mut known[..], |own| (own.degree(), own.len()));
+        eliminant_arith::Arrange::arrange_by_key(&mut known[..], |own| {
+            (own.degree(), own.len(), std::cmp::Reverse(own.layout().exponents(own.monomial(0))))
+        });
         Ok(known)
     }
 

@@ -123,18 +123,21 @@ pub fn parts(
         let all = [&found.numerators[..], std::slice::from_ref(&found.denominator)].concat();
         let mut reduced = line.remainders(algebra, std::slice::from_ref(&factor), &all)?;
         let [denominator, scale] = reduced.remove(unknowns);
-        let is_unknown = found.form.iter().filter(|&&value| value != 0).count() == 1 && degree > 1;
-        let value = |([above, below], &coefficient): (&[Poly; 2], &i64)| {
-            let fraction = match is_unknown && coefficient == 1 {
-                true => [algebra.monomial(width, 0, 1)?, algebra.constant(width, 1)],
-                false => algebra.cancelled([
-                    algebra.multiply(above, &scale)?,
-                    algebra.multiply(below, &denominator)?,
-                ])?,
+        let root = [algebra.monomial(width, 0, 1)?, algebra.constant(width, 1)];
+        let value = |[above, below]: &[Poly; 2]| {
+            let fraction = algebra.cancelled([
+                algebra.multiply(above, &scale)?,
+                algebra.multiply(below, &denominator)?,
+            ])?;
+            let excess = algebra.subtract(&fraction[0], &algebra.multiply(&fraction[1], &root[0])?);
+            let fraction = if degree > 1 && algebra.divide(&excess, &factor)?.is_some() {
+                &root
+            } else {
+                &fraction
             };
             Ok([helped(&fraction[0])?, helped(&fraction[1])?])
         };
-        let values = reduced.iter().zip(&found.form).map(value).collect::<Outcome<_>>()?;
+        let values = reduced.iter().map(value).collect::<Outcome<_>>()?;
         let minimal = (degree > 1).then(|| helped(&factor)).transpose()?;
         Ok(Part { degree, minimal, radicands: Vec::new(), values })
     };

@@ -6,7 +6,8 @@ use eliminant_real::Problem;
 use crate::values::algebra::exported;
 use crate::values::decimal::bits_for;
 use crate::{
-    Context, Coordinate, Error, Number, Parametric, Part, Polynomial, Representation, Size, Status,
+    BlockOrder, Context, Coordinate, Error, Number, Order, Parametric, Part, Polynomial,
+    Representation, Size, Status,
 };
 
 /// The solutions for almost all values of the parameters.
@@ -79,7 +80,19 @@ impl Parametric {
                 space,
                 if model.is_real() { extra } else { hidden },
             )?;
-            let parametric::Solved { size, free, mut representation } = solved;
+            let parametric::Solved { mut size, mut free, mut representation } = solved;
+            let lowered = |own: &Poly| moved(own, variables - hidden, &|at| at - hidden);
+            if hidden > 0 && !model.is_real() && !free.is_empty() {
+                // The helpers would add to the degree.
+                let order = Order::blocks([(BlockOrder::Grevlex, hidden)], BlockOrder::Grevlex);
+                let basis = Space { order, ..*space }.basis(algebra, inputs, hidden)?;
+                let shown = Space::new(space.unknowns - hidden, variables - hidden);
+                (size, free) = shown.size_for(
+                    algebra,
+                    shown.leads(&basis.iter().map(lowered).collect::<Result<Vec<_>, _>>()?)?,
+                )?;
+                free.iter_mut().for_each(|at| *at += hidden);
+            }
             let (mut parts, mut divisors) = (Vec::new(), Vec::new());
             if let Some(found) = &representation {
                 for own in parametric::parts(
@@ -98,7 +111,6 @@ impl Parametric {
                 found.form.drain(..hidden);
                 found.numerators.drain(..hidden);
             }
-            let lowered = |own: &Poly| moved(own, variables - hidden, &|at| at - hidden);
             let assumes = space
                 .divisors(algebra, inputs, &divisors)?
                 .iter()

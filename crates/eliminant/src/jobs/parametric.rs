@@ -217,8 +217,11 @@ impl Parametric {
         context: &Context,
     ) -> Result<GenericRemainder, Error> {
         let (ring, space) = (self.ring(), &self.space(order)?);
-        let (target, scale) =
-            polynomial.embedded(ring, &Order::GREVLEX)?.rational().clear_denominators();
+        let target = polynomial.embedded(ring, &Order::GREVLEX)?;
+        let (target, scale) = match ring.modulus() {
+            Some(_) => (target.integral(), 1u32.into()),
+            None => target.rational().clear_denominators(),
+        };
         self.run(context, &|algebra, inputs| {
             let basis = space.basis(algebra, inputs, 0)?;
             let [above, below] =

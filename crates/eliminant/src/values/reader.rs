@@ -99,7 +99,12 @@ impl Reader {
             let Opened { sources, ring, warnings } =
                 self.open(texts, Hints { is_model: true, ..Hints::default() }, context)?;
             ring.coefficients()?;
-            let rewrite = Source::model(&sources, objective.is_some(), ring.variables(), context);
+            let rewrite = Source::model(
+                &sources,
+                objective.is_some(),
+                (ring.variables(), ring.characteristic()),
+                context,
+            );
             Model::of_rewrite(
                 ring,
                 rewrite.map_err(|(text, error)| Error::Read { text, error })?,
@@ -110,6 +115,9 @@ impl Reader {
         let is_plain = |text: &&str| !Source::may_be_model(text);
         match (texts.iter().all(is_plain), plain) {
             (true, Some(error)) => Err(error),
+            (_, Some(error)) => {
+                read().and_then(|own| if own.as_system().is_some() { Err(error) } else { Ok(own) })
+            }
             _ => read(),
         }
     }

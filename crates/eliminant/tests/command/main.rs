@@ -8,6 +8,7 @@ mod eliminate;
 mod euclid;
 mod fields;
 mod groebner;
+mod msolve;
 mod numeric;
 mod plot;
 mod process;

@@ -1,6 +1,6 @@
 //! Models, parameters and components through the public interface.
 
-use eliminant::{Context, Ideal, Model, Parametric, Plot, Solve, Status, System};
+use eliminant::{Context, Ideal, Model, Parametric, Plot, Reader, Solve, Status, System};
 
 fn points(text: &str) -> Vec<String> {
     let found = Solve::new()
@@ -86,4 +86,45 @@ fn a_plot_keeps_a_speck_and_drops_what_only_touches_an_open_set() {
     assert_eq!(cells("x^2 + y^2 < 1"), [[0, 0, 0]]);
     assert_eq!(cells("x^2 + y^2 <= 1"), [[0, 0, 0], [0, 1, 0], [1, 0, 0]]);
     assert!(cells("y > x + 1/1000, y < x").is_empty());
+}
+
+#[test]
+fn a_divisor_is_taken_modulo_the_prime_before_it_is_made_monic() {
+    let count = |text: &str| {
+        let model = Reader::new().modulus(7).read_model(&[text], None, &Context::new());
+        model.map(|own| Solve::new().run_model(&own, &Context::new()).unwrap().residues.len()).ok()
+    };
+    let texts = [
+        "x = 1, 7x != 0",
+        "x = 1, 7 != 0",
+        "x = 1, y = 7/(7x + 7)",
+        "x^2 = 1, 7x + 1 != 0",
+        "7(x/7) = 1, x != 0",
+    ];
+    assert_eq!(texts.map(count), [Some(0), Some(0), Some(0), Some(2), None]);
+}
+
+#[test]
+fn a_normal_form_with_parameters_works_modulo_a_prime() {
+    let context = &Context::new();
+    let system = Reader::new().modulus(7).read("2x = a", context).unwrap();
+    let target = system.ring().polynomial("x", context).unwrap();
+    let found =
+        Parametric::new(&system, &["a"]).unwrap().reduce(&target, &Default::default(), context);
+    assert_eq!(found.unwrap().numerator.to_string(), "4*a");
+}
+
+#[test]
+fn helpers_add_nothing_to_a_degree_with_parameters() {
+    let model = "x*y = a, x + y != 0".parse::<Model>().unwrap().with_parameters(&["a"]).unwrap();
+    assert_eq!(
+        *Parametric::of_model(model).solve(&Context::new()).unwrap().size.degree(),
+        2.into()
+    );
+}
+
+#[test]
+fn nested_fractions_are_read_once_and_none_hides_in_an_angle() {
+    assert!(format!("x = {}x{}", "1/(".repeat(80), ")".repeat(80)).parse::<Model>().is_ok());
+    assert!("sin(t + 1/t - 1/t) = 1".parse::<Model>().is_err());
 }

@@ -87,7 +87,7 @@ fn zeros_and_fractions_are_exact_beside_irrational_coordinates() {
 #[test]
 fn boxes_of_a_cluster_are_disjoint_and_hold_their_solutions() {
     let system = read("x^2 = 2, (y - x)*(y - x - 1/10^70)", "x,y", 0);
-    let points = solve(Solve::new().digits(5), &system).points;
+    let points = Solve::new().digits(5).run(&system, &Context::new()).unwrap().points;
     let mut sides: Vec<_> = points.iter().map(|point| &point.coordinates[1].real).collect();
     sides.sort();
     assert!(sides.len() == 4 && sides.windows(2).all(|pair| pair[0][1] < pair[1][0]));
@@ -209,7 +209,7 @@ fn a_solution_that_nearly_meets_a_further_equation_is_left_out() {
         table(&solve(Solve::new().digits(3), &system), 3),
         ["-1.41 -2.83 (1)", "1.41 2.83 (1)"]
     );
-    assert_eq!(by_paths(Solve::new(), &system).status, Status::Proved);
+    assert_eq!(by_paths(Solve::new().certify(true), &system).status, Status::Proved);
 }
 
 #[test]

@@ -152,7 +152,8 @@ impl<D: Euclidean> Euclid<'_, D> {
                 match target {
                     _ if variable == main => 0,
                     0 => (divisor + spare[variable]).min(left).min(right),
-                    _ => degrees[target - 1][variable] - divisor.saturating_sub(spare[variable]),
+                    _ => degrees[target - 1][variable]
+                        .saturating_sub(divisor.saturating_sub(spare[variable])),
                 }
             });
             let total = match target {

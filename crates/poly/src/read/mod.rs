@@ -162,11 +162,12 @@ impl<'a> Source<'a> {
             .map_err(|fault| self.locate(fault))
     }
 
-    /// The model in all these texts, of which the last may be an objective. An error names its text.
+    /// The model in all these texts, of which the last may be an objective. It is in a ring with
+    /// these names and this characteristic. An error names its text.
     pub fn model(
         sources: &[Self],
         has_objective: bool,
-        names: &[String],
+        ring: (&[String], &Natural),
         context: &Context,
     ) -> Result<Rewrite, (usize, ReadError)> {
         let each = sources
@@ -174,7 +175,7 @@ impl<'a> Source<'a> {
             .enumerate()
             .map(|(text, own)| own.statements().map_err(|error| (text, error)));
         let texts = each.collect::<Result<Vec<_>, _>>()?;
-        model::rewrite(&texts, has_objective, names, context)
+        model::rewrite(&texts, has_objective, ring, context)
             .map_err(|(text, fault)| (text, sources[text].locate(fault)))
     }
 

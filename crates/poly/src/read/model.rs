@@ -1,11 +1,12 @@
 //! Turns a model into polynomials and conditions, with a helper variable for each reciprocal, root
 //! and sine. The real solutions of the two correspond one to one.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use eliminant_arith::big::numerator;
-use eliminant_arith::big::traits::{One, Reciprocal};
-use eliminant_arith::{Context, Rational, Rationals, Stop};
+use eliminant_arith::big::traits::{DivisibleBy, One, Reciprocal};
+use eliminant_arith::{Context, Natural, Rational, Rationals, Stop};
 
 use super::error::{Fault, quoted};
 use super::expression::{Expression, Function, Node, Statement};
@@ -44,6 +45,9 @@ pub struct Rewrite {
 
 struct Rewriter<'a> {
     names: &'a [String],
+    characteristic: &'a Natural,
+    /// The reciprocals of the expressions at these addresses, which nested fractions ask for again.
+    inverses: HashMap<*const Expression, Sum>,
     layout: Arc<Layout>,
     found: Rewrite,
     context: &'a Context,
@@ -66,7 +70,7 @@ pub fn names(statements: &[Statement]) -> Vec<String> {
 pub fn rewrite(
     texts: &[Vec<Statement>],
     has_objective: bool,
-    names: &[String],
+    (names, characteristic): (&[String], &Natural),
     context: &Context,
 ) -> Result<Rewrite, (usize, Fault)> {
     let (mut room, mut angles, mut plain) = (0, Vec::new(), Vec::new());
@@ -112,7 +116,8 @@ pub fn rewrite(
         conditions: Vec::new(),
         objective: None,
     };
-    let mut rewriter = Rewriter { names, layout, found, context };
+    let mut rewriter =
+        Rewriter { names, characteristic, inverses: HashMap::new(), layout, found, context };
     for (text, statements) in texts.iter().enumerate() {
         let done = match (has_objective && text + 1 == texts.len(), &statements[..]) {
             (false, _) => statements.iter().try_for_each(|statement| rewriter.statement(statement)),
@@ -193,7 +198,14 @@ impl Rewriter<'_> {
 
     /// One over a polynomial. For zero it is a helper whose equation has no solution.
     fn reciprocal(&mut self, divisor: Sum) -> Result<Sum, Stop> {
-        let Some(scale) = divisor.coefficients().first().map(Reciprocal::reciprocal) else {
+        let is_unit = |own: &&Rational| {
+            [own.numerator_ref(), own.denominator_ref()]
+                .iter()
+                .all(|part| !part.divisible_by(self.characteristic))
+        };
+        let Some(scale) =
+            divisor.coefficients().first().filter(is_unit).map(Reciprocal::reciprocal)
+        else {
             return self.helper(Helper::Reciprocal(divisor));
         };
         let unit = match divisor.is_constant() {
@@ -285,8 +297,12 @@ impl Rewriter<'_> {
 
     /// One over an expression, factor by factor, which keeps the degrees low.
     fn inverse(&mut self, divisor: &Expression) -> Result<Sum, Fault> {
-        match &divisor.node {
-            _ if divisor.number().is_some_and(|value| value == 0u32) => {
+        if let Some(known) = self.inverses.get(&std::ptr::from_ref(divisor)) {
+            return Ok(known.clone());
+        }
+        let is_zero = |value: Rational| value.numerator_ref().divisible_by(self.characteristic);
+        let found = match &divisor.node {
+            _ if divisor.number().is_some_and(is_zero) => {
                 Err(Fault::syntax(divisor.offset, "division by zero"))
             }
             Node::Product(factors) => self.all(factors, Self::inverse),
@@ -298,7 +314,9 @@ impl Rewriter<'_> {
             _ => self.value(divisor).and_then(|own| {
                 self.reciprocal(own).map_err(|stop| Fault::stop(divisor.offset, stop))
             }),
-        }
+        }?;
+        self.inverses.insert(divisor, found.clone());
+        Ok(found)
     }
 
     fn raised(&mut self, base: &Expression, exponent: &Rational) -> Result<Sum, Fault> {
@@ -330,7 +348,14 @@ impl Rewriter<'_> {
     /// The cosine and the sine of an integer combination of angles.
     fn turn(&mut self, argument: &Expression) -> Result<[Sum; 2], Fault> {
         let (stop, mut is_plain) = (|stop| Fault::stop(argument.offset, stop), true);
-        argument.walk(None, &mut |own, _| is_plain &= !matches!(own.node, Node::Call(..)));
+        argument.walk(None, &mut |own, _| {
+            is_plain &= match &own.node {
+                Node::Power(_, exponent) => {
+                    u32::try_from(exponent).is_ok() || own.number().is_some()
+                }
+                other => !matches!(other, Node::Call(..)),
+            }
+        });
         let unfit = || {
             Fault::syntax(
                 argument.offset,
