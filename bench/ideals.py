@@ -74,7 +74,7 @@ def script(system: System, prime: int, primary: bool = False) -> str:
     """It writes the reduced basis of each prime on a line."""
     call = "primdecGTZ" if primary else "minAssGTZ"
     return (
-        f'LIB "primdec.lib"; ring Ring={prime},({",".join(system[0])}),dp; short=0;'
+        f'LIB "primdec.lib"; ring Given={prime},({",".join(system[0])}),dp; short=0;'
         f"list Found={call}(ideal({','.join(system[1])})); option(redSB); int At;"
         f'link Out=":w {peers.WORK / "primes.txt"}"; open(Out); for(At=1;At<=size(Found);At++)'
         f"{{write(Out,string(std(Found[At]{'[2]' * primary})));}} close(Out);"

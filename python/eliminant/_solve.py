@@ -82,6 +82,7 @@ class Solutions(Listing[Solution]):
     def __str__(self) -> str:
         if not self._is_listed:
             free = ", ".join(self.free)
+            free += f"; one of the real `samples`: {self.samples[0]}" if self.samples else ""
             return (
                 f"the solutions have dimension {self.dimension}, and cannot be listed; free: {free}"
             )

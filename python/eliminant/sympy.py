@@ -201,8 +201,9 @@ def factor(f: Any, *gens: Any, deep: bool = False) -> Any:
 
 @stand_in
 def factor_list(f: Any, *gens: Any, polys: bool | None = None) -> Any:
-    """The engine takes a sum or a `Poly` over the rationals."""
+    """The engine takes an expanded sum or a `Poly` over the rationals."""
     require(isinstance(f, sympy.Poly | sympy.Add), "a sum or a Poly")
+    require(not any(own.base.is_Add for own in f.atoms(sympy.Pow)), "expanded sums")
     inputs = Inputs([f], gens, polys)
     (unit, found), wanted = factors(inputs), inputs.polys
     inputs.polys = True
@@ -319,7 +320,7 @@ def solve(f: Any, *symbols: Any, dict: bool = False, set: bool = False) -> Any:
     parts = [side for own in equations for side in sides(own)]
     require(
         all(isinstance(own, sympy.Expr) and is_plain(own, True) for own in parts),
-        "rational functions",
+        "rational functions without floats",
     )
     present = sympy.Tuple(*equations).free_symbols
     require(

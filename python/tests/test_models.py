@@ -71,3 +71,8 @@ def test_pictures_of_regions_and_inequalities():
     assert b"3 solutions" in eliminant.classify("x^3 + p x + q", params="p, q").render("svg")
     disk = eliminant.plot(x**2 + y**2 < 1, range=(0, 4), grid=4)
     assert disk.cells.tolist() == [[0, 0]] and disk.render("png").startswith(b"\x89PNG")
+
+
+def test_a_comparison_that_python_has_decided_is_refused():
+    with pytest.raises(eliminant.InputError, match="Eq and Ne"):
+        eliminant.minimize(x**2 + y**2, [x + y == 1])

@@ -20,8 +20,8 @@ pub type Poly = Polynomial<Integer>;
 /// A result, or why there is none.
 pub type Outcome<T> = Result<T, Error>;
 
-/// A basis is proved unasked if each run of F4 stays within this work, about 1 ms.
-const QUICK_WORK: u64 = 1_000_000;
+/// The steps, and the work of each run of F4, that take next to no time: about 1 ms.
+pub(crate) const QUICK: (u64, u64) = (2000, 1_000_000);
 
 /// The field, the limits, and a record of whether all steps so far are proved.
 #[derive(Clone)]
@@ -143,9 +143,7 @@ impl<'a> Algebra<'a> {
     pub fn proved<T>(&self, work: impl FnOnce(&Self) -> Outcome<T>) -> Outcome<Option<T>> {
         match (self.certify, self.status()) {
             (true, _) => work(self).map(Some),
-            (_, Status::Proved) => {
-                Self { certify: true, ..self.clone() }.within((2000, QUICK_WORK), work)
-            }
+            (_, Status::Proved) => Self { certify: true, ..self.clone() }.within(QUICK, work),
             _ => Ok(None),
         }
     }

@@ -6,10 +6,11 @@ use eliminant_groebner::Size;
 use eliminant_poly::{BlockOrder, Layout, Order};
 use eliminant_solve::separate;
 
-use crate::algebra::{Algebra, Outcome, Poly, moved};
+use crate::algebra::{Algebra, Outcome, Poly, QUICK, moved};
 use crate::interpolate::{self, Wanted};
 use crate::space::Space;
 
+const FEW: u32 = 4;
 /// Linear forms to try after the unknowns themselves.
 const FORMS: u32 = 12;
 
@@ -152,6 +153,23 @@ pub fn solve(algebra: &Algebra, inputs: &[Poly], space: &Space, hidden: usize) -
             is_finite(&size).then(|| by_lex(algebra, inputs, space, hidden)).transpose()?;
         Ok(Solved { size, free, representation })
     };
+    // For a few simple solutions, a lex basis is quicker than any interpolation.
+    if is_finite(&size) && size.degree <= FEW && space.unknowns < space.variables {
+        let shaped = |algebra: &Algebra| {
+            let found = in_shape(algebra, inputs, space, hidden, space.unknowns - hidden)?;
+            let is_simple = |own: &Representation| {
+                Ok::<_, eliminant_groebner::Error>(
+                    algebra.squarefree(&own.minimal)?.iter().all(|part| part.1 == 1),
+                )
+            };
+            Ok(if found.as_ref().map_or(Ok(false), is_simple)? { found } else { None })
+        };
+        if let Some(found) = algebra.within(QUICK, |own| own.proved(shaped))?.flatten().flatten()
+            && size.degree == found.minimal.degree_in(0)
+        {
+            return Ok(Solved { size, free, representation: Some(found) });
+        }
+    }
     let found = match is_finite(&size) {
         true => interpolated(&algebra.guessing(), inputs, space, hidden)?,
         false => None,
@@ -242,11 +260,23 @@ pub(crate) fn by_lex(
         let part = algebra.product(space.variables, &factors)?;
         radical.push(moved(&part, space.variables, &|at| if at == last { unknown } else { at })?);
     }
-    for formed in Formed::all(algebra, &radical, space, hidden) {
+    let found = in_shape(algebra, &radical, space, hidden, usize::MAX)?;
+    found.map_or_else(|| gave_up("no linear form over this field tells the solutions apart"), Ok)
+}
+
+/// The representation from the first of so many `forms` that makes each unknown a polynomial in its value.
+fn in_shape(
+    algebra: &Algebra,
+    inputs: &[Poly],
+    space: &Space,
+    hidden: usize,
+    forms: usize,
+) -> Outcome<Option<Representation>> {
+    for formed in Formed::all(algebra, inputs, space, hidden).take(forms) {
         let formed = formed?;
         let (lex, last) = (Space { order: Order::LEX, ..formed.space }, formed.space.unknowns - 1);
         let basis = lex.basis(algebra, &formed.inputs, 0)?;
-        if lex.leads(&basis[1..])?.iter().any(|lead| lead.degree() > 1) {
+        if basis.len() != last + 1 || lex.leads(&basis[1..])?.iter().any(|lead| lead.degree() > 1) {
             continue;
         }
         let minimal = formed.on_line(&basis[0])?;
@@ -266,9 +296,9 @@ pub(crate) fn by_lex(
             Ok([line.joined(terms)?, below])
         };
         let values = basis[1..=last].iter().rev().enumerate().map(value).collect::<Outcome<_>>()?;
-        return formed.representation(algebra, minimal, values);
+        return formed.representation(algebra, minimal, values).map(Some);
     }
-    gave_up("no linear form over this field tells the solutions apart")
+    Ok(None)
 }
 
 impl Representation {

@@ -6,7 +6,7 @@ use eliminant_arith::{Arrange, Integer, Integers, Status};
 use eliminant_groebner::{Basis, Options, Size};
 use eliminant_poly::{BlockOrder, Builder, Layout, Order};
 
-use crate::algebra::{Algebra, Outcome, Poly};
+use crate::algebra::{Algebra, Outcome, Poly, QUICK};
 use crate::interpolate::{self, Wanted};
 
 /// Which variables are unknowns, and their order.
@@ -228,7 +228,13 @@ impl Space {
         if self.unknowns == self.variables || inputs.len() < 2 {
             return by_blocks(algebra);
         }
-        if let Some(basis) = algebra.proved(by_blocks)? {
+        let is_doubtful = algebra.status() != Status::Proved && !algebra.certify;
+        let quick = if is_doubtful {
+            algebra.within(QUICK, by_blocks)?
+        } else {
+            algebra.proved(by_blocks)?
+        };
+        if let Some(basis) = quick {
             return Ok(basis);
         }
         match interpolate::polynomials(algebra, inputs, self, Wanted::Basis { eliminated })? {

@@ -148,6 +148,10 @@ impl Reading {
             return Ok(Some(Item::Polynomial(polynomial.clone())));
         } else if object.is_instance_of::<PyList>() {
             return Ok(None);
+        } else if self.is_model && object.is_instance_of::<pyo3::types::PyBool>() {
+            return Err(invalid(format!(
+                "`{object}` is no equation; for `==` and `!=`, write SymPy's Eq and Ne"
+            )));
         }
         let is_dense = is(object, intern!(python, "is_Poly"))?;
         if is_dense || object.is_instance_of::<PyDict>() && object.hasattr("ring")? {

@@ -225,7 +225,8 @@ impl<'a, 'py> Writer<'a, 'py> {
             Kind::Power => {
                 let (base, exponent): (Bound<PyAny>, Bound<PyAny>) = parts()?.extract()?;
                 // SymPy's root of a negative number is not the real one.
-                let is_root = self.is_model && is(&exponent, intern!(python, "is_Rational"))?;
+                let is_root =
+                    self.is_model && matches!(self.kind(&exponent)?, Kind::Rational | Kind::Float);
                 let is_root = is_root
                     && !(is(&base, intern!(python, "is_number"))?
                         && is(&base, intern!(python, "is_negative"))?);

@@ -188,7 +188,7 @@ impl Plot {
             } else {
                 "the character faithful"
             };
-            return Err(Error::Invalid(format!("a plot with conditions needs {why}")));
+            return Err(Error::Invalid(format!("this plot needs {why}")));
         }
         let (ring, equations) = (model.ring(), model.system.polynomials());
         // The window shows the equations or, without any, all borders.

@@ -129,7 +129,9 @@ pub fn interpolate<F: FiniteField>(
         u64::try_from(&(field.order() >> 4u32))
             .map_or(LOGARITHM_RANGE, |most| most.min(LOGARITHM_RANGE)),
     ) {
-        let (base, mut start, mut span) = (random_unit(field, random), ratio.clone(), 1);
+        let reach = group.iter().map(|&variable| u64::from(degrees[variable]) + 1).product();
+        let (base, mut start, mut span) =
+            (base_for(field, reach, random, context)?, ratio.clone(), 1);
         for &variable in &group {
             start[variable] = field.multiply(&start[variable], &field.power(&base, span));
             span *= u64::from(degrees[variable]) + 1;
@@ -213,6 +215,24 @@ fn groups(degrees: &[u32], range: u64) -> Vec<Vec<usize>> {
         }
     }
     groups.into_iter().map(|group| group.1).collect()
+}
+
+/// A random unit whose powers below `span` differ, unless several have failed. Where the span is near
+/// the size of the field, many units repeat earlier, and would spell out wrong exponents.
+fn base_for<F: FiniteField>(
+    field: &F,
+    span: u64,
+    random: &mut Random,
+    context: &Context,
+) -> Result<F::Element, Stop> {
+    let mut base = random_unit(field, random);
+    for _ in (0..8).filter(|_| field.order() < span << 12) {
+        if logarithms(field, &base, span, vec![field.inverse(&base)], context)?.is_none() {
+            break;
+        }
+        base = random_unit(field, random);
+    }
+    Ok(base)
 }
 
 /// The logarithms below `span`, by Shanks's baby steps and giant steps.

@@ -359,7 +359,7 @@ impl Rewriter<'_> {
         let unfit = || {
             Fault::syntax(
                 argument.offset,
-                "an angle must be an integer combination of unknowns, or the model is not algebraic",
+                "an angle must be an integer combination of unknowns, and anything else counts as not algebraic; write known values out, as sqrt(3)/2",
             )
         };
         let (sum, mut turn) = (self.value(argument)?, [self.constant(1), self.constant(0)]);

@@ -228,10 +228,7 @@ pub fn solve(
     let summary = match found.size.dimension() {
         None => size_text(&found.size),
         Some(0) if is_real => {
-            format!(
-                "{}, which count where they and their roots are real",
-                counted(count, "candidate")
-            )
+            format!("{}, valid where all values and roots are real", counted(count, "candidate"))
         }
         Some(0) => format!("{}; {}", counted(count, "solution"), size_text(&found.size)),
         Some(_) => format!("infinitely many solutions; {}", size_text(&found.size)),

@@ -97,10 +97,12 @@ fn title(typed: &[String], system: &System) -> Option<String> {
     let equations: Vec<_> = texts
         .iter()
         .map(|text| {
-            text.replace("**", "^").replace("==", "=") + if text.contains('=') { "" } else { "=0" }
+            text.replace("**", "^").replace("==", "=")
+                + if text.contains(['=', '<', '>', '≤', '≥']) { "" } else { "=0" }
         })
         .collect();
     let text = equations.join(",").split_whitespace().collect::<Vec<_>>().join(" ");
+    let text = text.replace("<=", "≤").replace(">=", "≥");
     let has_long_names = system.ring().variables().iter().any(|name| name.chars().count() > 1);
     for (index, letter) in text.char_indices() {
         is_raised = letter == '^'
@@ -122,7 +124,7 @@ fn title(typed: &[String], system: &System) -> Option<String> {
             '-' if title.is_empty() || title.trim_end().ends_with(['(', '=', ',']) => {
                 title.push('−')
             }
-            '+' | '-' | '=' => {
+            '+' | '-' | '=' | '<' | '>' | '≤' | '≥' => {
                 title =
                     format!("{} {} ", title.trim_end(), if letter == '-' { '−' } else { letter })
             }

@@ -163,7 +163,7 @@ fn samples_text(samples: &Samples, is_one_enough: bool) -> String {
         true => counted(samples.points.len(), "real solution"),
         false if is_one_enough => "a real solution, of perhaps many".to_owned(),
         false => format!(
-            "infinitely many real solutions; {} on all connected parts",
+            "infinitely many real solutions; {}, at least one on each connected part",
             counted(samples.points.len(), "sample")
         ),
     }
