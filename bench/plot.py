@@ -102,3 +102,21 @@ def large(options: race.Options) -> None:
                 text for t in times for text in (race.seconds(t.seconds), f"{t.mebibytes:.0f}")
             )
             race.row(name, f"{found['count']:,}", *cells)
+
+
+def patches(options: race.Options) -> None:
+    """Implicit forms of bicubic patches, with the default window and grid, on two threads."""
+    program, path = peers.eliminant(), peers.WORK / "surface.txt"
+    line = [program, "implicitize", "--patches", str(peers.teapot()), "--json"]
+    teapot = json.loads(subprocess.check_output(line))["basis"]
+    # Newell's patches come in fours, which are turned or mirrored copies.
+    rows = {f"teapot, patch {index + 1}": teapot[index] for index in range(0, len(teapot), 4)}
+    line = [program, "eliminate", "-e", "s,t", "--json", "--", *elimination.bicubic()[1][1]]
+    rows["Lichtblau's Example 1"] = json.loads(subprocess.check_output(line))["basis"][0]
+    race.head("surface", "cells", "undecided", "s")
+    for name, text in rows.items():
+        path.write_text(text)
+        line = [program, "plot", "-f", str(path), "--vars", "x,y,z", "--json"]
+        (taken,) = race.alternate(options, functools.partial(race.process, line))
+        found = json.loads(subprocess.check_output(line))
+        race.row(name, f"{found['count']:,}", f"{found['undecided']:,}", race.seconds(taken.seconds))

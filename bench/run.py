@@ -49,6 +49,7 @@ SUITES: dict[str, Callable[[Options], None]] = {
     "approx-growth": approximate.growth,
     "plot": plot.surfaces,
     "plot-large": plot.large,
+    "plot-patches": plot.patches,
     "boolean-puzzles": boolean.puzzles,
     "boolean-quadratic": boolean.quadratics,
     "census": boolean.census,

@@ -177,3 +177,14 @@ fn the_chosen_window_holds_bounded_zeros_at_a_fair_size() {
     let range = run("y^2 = x^3 - x^2 - 384x - 2772", 2, Plot::new()).range();
     assert!(range[1][1] > 100.into(), "the branch is cut off: {range:?}");
 }
+
+/// Its zeros are a line that meets no line of the grid.
+#[test]
+fn the_limit_bounds_all_work_on_a_heavy_surface() {
+    let text = "(3x - 1)^2 (1 + y^2)^4 + 10^12 (3y - 1)^2 (1 + z^2)";
+    let line: Set = (0..4).map(|layer| [2, 2, layer]).collect();
+    let bounded = run(text, 3, within(2, 4).exact_limit(100));
+    assert!(bounded.marked().is_empty());
+    assert_eq!(bounded.undecided().iter().copied().collect::<Set>(), line);
+    assert_eq!(marked(text, 3, within(2, 4).exact_limit(100_000)), line);
+}

@@ -20,7 +20,11 @@ pub struct Effort {
     pub parts: i64,
 }
 
-const FIRST_EFFORT: Effort = Effort { depth: 4, parts: 2_000 };
+impl Effort {
+    pub const FIRST: Self = Self { depth: 4, parts: 2_000 };
+    pub const BRIEF: Self = Self { depth: 3, parts: 200 };
+}
+
 const RENEWAL: i64 = 200;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -60,25 +64,17 @@ impl<'a> Descent<'a> {
     }
 
     /// The cells that are full, and those that are open, in no order.
-    pub fn run(&self) -> Result<Cells, Stop> {
+    pub fn run(&self, effort: Effort) -> Result<Cells, Stop> {
         let most = self.axes.iter().map(|axis| axis.cells).fold(2, u32::max);
         let region = Region { origin: [0; 3], level: (most - 1).ilog(PARTS as u32) as i32 + 1 };
-        self.visit(region, &self.forms(region)?)
+        self.visit(region, &mut self.forms(region)?, effort)
     }
 
     /// Searches open cells again.
     pub fn retry(&self, open: &[Cell], effort: Effort) -> Result<Cells, Stop> {
         let verdicts = open.par_iter().map(|cell| {
             let region = Region { origin: cell.map(i64::from), level: 0 };
-            match self.forms(region)? {
-                forms if forms.iter().all(Form::may_vanish) => self.search(
-                    &mut Search { effort, seen: [false; 2] },
-                    region,
-                    &forms,
-                    [[true; 2]; 3],
-                ),
-                _ => Ok(Verdict::Empty),
-            }
+            self.search_cell(region, &mut self.forms(region)?, effort)
         });
         let mut cells = Cells::default();
         verdicts
@@ -91,6 +87,10 @@ impl<'a> Descent<'a> {
 
     fn forms(&self, region: Region) -> Result<Vec<Form>, Stop> {
         self.equations.iter().map(|equation| equation.form(region)).collect()
+    }
+
+    fn shorten(&self, forms: &mut [Form], region: Region) {
+        self.equations.iter().zip(forms).for_each(|(own, form)| own.shorten(form, region));
     }
 
     /// The parts that may hold a zero, and what each equation shows.
@@ -148,8 +148,10 @@ impl<'a> Descent<'a> {
         Ok(forms.iter().all(Form::may_vanish).then_some(count))
     }
 
-    fn visit(&self, region: Region, forms: &[Form]) -> Result<Cells, Stop> {
+    fn visit(&self, region: Region, forms: &mut [Form], effort: Effort) -> Result<Cells, Stop> {
         self.context.check()?;
+        self.shorten(forms, region);
+        let forms = &*forms;
         let ((mut parts, surveys), dimension) = (self.survey(forms, region), self.axes.len());
         for (index, axis) in self.axes.iter().enumerate() {
             let inside =
@@ -167,12 +169,13 @@ impl<'a> Descent<'a> {
                 forms,
                 parts,
                 surveys.iter().map(|survey| survey.points).collect(),
+                effort,
             );
         }
         let slabs = (0..PARTS).into_par_iter().map(|slab| parts & Mask::at(dimension, 0, slab));
         let found = slabs.flat_map(|parts| self.narrowed(forms, 0, parts).collect::<Vec<_>>()).map(
             |(part, mut forms)| match self.renewed(&mut forms, region.part(part))? {
-                Some(_) => self.visit(region.part(part), &forms),
+                Some(_) => self.visit(region.part(part), &mut forms, effort),
                 None => Ok(Cells::default()),
             },
         );
@@ -186,6 +189,7 @@ impl<'a> Descent<'a> {
         forms: &[Form],
         cells: Mask,
         mut signs: Vec<[Mask; 2]>,
+        effort: Effort,
     ) -> Result<Cells, Stop> {
         let dimension = self.axes.len();
         let mut zeros =
@@ -218,16 +222,23 @@ impl<'a> Descent<'a> {
             let verdict = match self.renewed(&mut forms, region.part(part))? {
                 None => Verdict::Empty,
                 Some(_) if self.character == Character::Interval => Verdict::Full,
-                Some(_) => self.search(
-                    &mut Search { effort: FIRST_EFFORT, seen: [false; 2] },
-                    region.part(part),
-                    &forms,
-                    [[true; 2]; 3],
-                )?,
+                Some(_) => self.search_cell(region.part(part), &mut forms, effort)?,
             };
             record(&mut found, cell(part), verdict);
         }
         Ok(found)
+    }
+
+    fn search_cell(
+        &self,
+        cell: Region,
+        forms: &mut [Form],
+        effort: Effort,
+    ) -> Result<Verdict, Stop> {
+        if !forms.iter().all(Form::may_vanish) {
+            return Ok(Verdict::Empty);
+        }
+        self.search(&mut Search { effort, seen: [false; 2] }, cell, forms, [[true; 2]; 3])
     }
 
     /// A cell is connected and so is its boundary, so any two signs in it prove a zero.
@@ -235,10 +246,12 @@ impl<'a> Descent<'a> {
         &self,
         search: &mut Search,
         region: Region,
-        forms: &[Form],
+        forms: &mut [Form],
         sides: Sides,
     ) -> Result<Verdict, Stop> {
         self.context.check()?;
+        self.shorten(forms, region);
+        let forms = &*forms;
         let ((mut parts, surveys), dimension, mut points) =
             (self.survey(forms, region), self.axes.len(), Mask::ALL);
         if self.character == Character::Boundary {
@@ -289,7 +302,7 @@ impl<'a> Descent<'a> {
             let sides = std::array::from_fn(|axis| {
                 [sides[axis][0] && part[axis] == 0, sides[axis][1] && part[axis] == PARTS - 1]
             });
-            match self.search(search, region.part(part), &forms, sides)? {
+            match self.search(search, region.part(part), &mut forms, sides)? {
                 Verdict::Empty => {}
                 verdict => return Ok(verdict),
             }

@@ -1,24 +1,31 @@
 //! A polynomial on a box, by its Bernstein coefficients in doubles with a bound on their error.
 //!
 //! The coefficients enclose the values. Those on a part of the box are means of them, so errors only
-//! add up. When too few bits are left, the form is made anew.
+//! add up. When too few bits are left, the form is made anew. On a small box a polynomial is nearly
+//! one of low degree, so a form may be made much shorter, and what it drops counts as error.
 
 use std::cmp::Ordering;
 
 use eliminant_arith::{Arrange, Context, Integer, Integers, Stop};
 use eliminant_euclid::univariate::powers;
 
+use super::bernstein;
 use super::kernels::{Matrix, bends, extremes, outside};
 use super::mask::{Mask, PARTS, POINTS};
 use super::terms::Terms;
-use super::{bernstein, pairs};
 use crate::{Axis, Whole};
 
 /// A form has at most this many coefficients, and this degree in each variable.
 const MOST_COEFFICIENTS: usize = 1 << 17;
 const MOST_DEGREE: u32 = 200;
 /// A form with fewer coefficients is quick enough to make exactly.
-const PAIRS_FROM: usize = 200;
+const TAYLOR_FROM: usize = 200;
+/// The lengths to which the axes of a form may be cut.
+const SHORTER: [usize; 4] = [12, 8, 6, 4];
+/// Cuts pay for a polynomial with this many coefficients.
+const LONG_FROM: usize = 500;
+/// What a cut must leave beyond the bits that a region wants, since its parts need them.
+const SPARE_BITS: i32 = 14;
 /// With under one term in this many coefficients, intervals on the terms pay.
 const SPARSE_FROM: usize = 150;
 /// The relative error of a mean, for each of its terms. Their weights take three roundings for each
@@ -52,11 +59,13 @@ pub struct Form {
     values: Vec<f64>,
     error: f64,
     range: [f64; 2],
+    /// The place of its lengths among those of the equation.
+    shape: usize,
 }
 
 impl Form {
-    fn new(values: Vec<f64>, error: f64) -> Self {
-        Self { range: extremes(&values), values, error }
+    fn new(values: Vec<f64>, error: f64, shape: usize) -> Self {
+        Self { range: extremes(&values), values, error, shape }
     }
 
     fn size(&self) -> f64 {
@@ -86,6 +95,10 @@ struct Tables {
     length: usize,
     parts: Vec<Matrix>,
     points: Matrix,
+    /// From the powers of a variable that runs from −1 to 1.
+    centred: Matrix,
+    /// From the length of the shape before this one, and back.
+    changes: [Matrix; 2],
     stride: usize,
     /// One where a second difference along the axis starts, and otherwise zero.
     starts: Vec<f64>,
@@ -107,11 +120,35 @@ fn blossom(degree: usize, index: usize, points: [usize; 2]) -> Vec<f64> {
     weights
 }
 
+fn tables(lengths: &[usize], longer: &[usize]) -> Vec<Tables> {
+    let count = lengths.iter().product();
+    let mut stride = count;
+    let axis = |(&length, &longer): (&usize, &usize)| {
+        stride /= length;
+        let matrix = |rows: usize, row: &dyn Fn(usize) -> Vec<f64>| {
+            Matrix::new(&Vec::from_iter((0..rows).map(row)))
+        };
+        let part = |part| matrix(length, &|index| blossom(length - 1, index, [part, part + 1]));
+        Tables {
+            length,
+            parts: (0..PARTS).map(part).collect(),
+            points: matrix(POINTS, &|point| blossom(length - 1, 0, [point; 2])),
+            centred: Matrix::new(&bernstein::power_means(length, [-1.0, 1.0])),
+            changes: [bernstein::lowering, bernstein::raising]
+                .map(|rows| Matrix::new(&rows(length, longer))),
+            stride,
+            starts: (0..count).map(|at| f64::from(at / stride % length + 2 < length)).collect(),
+        }
+    };
+    lengths.iter().zip(longer).map(axis).collect()
+}
+
 /// A polynomial on a grid.
 pub struct Equation<'a> {
     polynomial: &'a Whole,
     axes: &'a [Axis],
-    tables: Vec<Tables>,
+    /// The tables of each axis: for the whole degrees first, then for ever shorter cuts.
+    shapes: Vec<Vec<Tables>>,
     /// For each axis, the [`Axis::stretch`] of its first cell.
     units: Vec<[Integer; 3]>,
     /// The terms, descending in lex, with the denominators of those multiplied out.
@@ -126,27 +163,21 @@ impl<'a> Equation<'a> {
         context: &'a Context,
     ) -> Result<Self, Stop> {
         let degrees = polynomial.degrees();
-        let count =
-            degrees.iter().fold(1usize, |count, &degree| count.saturating_mul(degree as usize + 1));
         admit(polynomial)?;
-        let mut stride = count;
-        let tables = degrees.iter().map(|&degree| {
-            let (degree, length) = (degree as usize, degree as usize + 1);
-            stride /= length;
-            let part = |part: usize| {
-                Matrix::new(
-                    &(0..length)
-                        .map(|index| blossom(degree, index, [part, part + 1]))
-                        .collect::<Vec<_>>(),
-                )
-            };
-            let points = Matrix::new(
-                &(0..POINTS).map(|point| blossom(degree, 0, [point; 2])).collect::<Vec<_>>(),
-            );
-            let starts =
-                (0..count).map(|index| f64::from(index / stride % length + 2 < length)).collect();
-            Tables { length, parts: (0..PARTS).map(part).collect(), points, stride, starts }
-        });
+        let cut = |most: usize| {
+            Vec::from_iter(degrees.iter().map(|&degree| most.min(degree as usize + 1)))
+        };
+        let count = |lengths: &[usize]| lengths.iter().product::<usize>();
+        let mut lengths = vec![cut(usize::MAX)];
+        for own in SHORTER.map(cut) {
+            if count(&lengths[0]) >= LONG_FROM
+                && 2 * count(&own) <= count(&lengths[lengths.len() - 1])
+            {
+                lengths.push(own);
+            }
+        }
+        let shapes =
+            (0..lengths.len()).map(|at| tables(&lengths[at], &lengths[at.max(1) - 1])).collect();
         let units: Vec<_> = axes.iter().map(|axis| axis.stretch(0, 1, 0)).collect();
         let mut scaled = polynomial.coefficients().to_vec();
         for (axis, ([_, _, below], &degree)) in units.iter().zip(&degrees).enumerate() {
@@ -164,7 +195,7 @@ impl<'a> Equation<'a> {
         };
         let mut scaled = Vec::from_iter(polynomial.monomials().map(exponents).zip(scaled));
         scaled.arrange_by(|left: &([u32; 3], _), right| right.0.cmp(&left.0));
-        Ok(Self { polynomial, axes, tables: tables.collect(), units, scaled, context })
+        Ok(Self { polynomial, axes, shapes, units, scaled, context })
     }
 
     /// The exact sign at a corner of the grid.
@@ -199,27 +230,53 @@ impl<'a> Equation<'a> {
     pub fn form(&self, region: Region) -> Result<Form, Stop> {
         let sides = self.sides(region);
         if region.level > 0 {
-            let form =
-                Form::new(bernstein::approximate(self.polynomial, &sides), 2.0 * self.rounding());
+            let form = Form::new(
+                bernstein::approximate(self.polynomial, &sides),
+                2.0 * self.rounding(),
+                0,
+            );
             if form.suits(region) {
                 return Ok(form);
             }
         }
-        if self.tables[0].starts.len() >= PAIRS_FROM {
-            let lengths = self.tables.iter().map(|tables| tables.length).sum::<usize>();
-            let form = Form::new(pairs::coefficients(self.polynomial, &sides), 0.0);
-            let form = Form { error: self.rounded(&form) + lengths as f64 * pairs::ERROR, ..form };
+        if self.shapes[0][0].starts.len() >= TAYLOR_FROM {
+            let taylor = bernstein::taylor(self.polynomial, &sides, self.context)?;
+            let values =
+                self.shapes[0].iter().fold(taylor, |own, tables| tables.centred.apply(&own));
+            let form = Form::new(values, 2.0 * self.rounding(), 0);
             if form.suits(region) {
                 return Ok(form);
             }
         }
-        let form = Form::new(bernstein::exact(self.polynomial, &sides, self.context)?, 0.0);
+        let form = Form::new(bernstein::exact(self.polynomial, &sides, self.context)?, 0.0, 0);
         // Each has its exact sign, which can rule out a zero however small the least of them is.
         Ok(Form { error: if form.may_vanish() { self.rounded(&form) } else { 0.0 }, ..form })
     }
 
+    /// Cuts a form for as long as that leaves bits to spare. The error is measured: raised again, the
+    /// short form differs from the long one by a form, whose coefficients bound it.
+    pub fn shorten(&self, form: &mut Form, region: Region) {
+        let allowed = form.size() * 2f64.powi(-region.wanted_bits() - SPARE_BITS);
+        while let Some(shape) = self.shapes.get(form.shape + 1).filter(|_| region.level <= 1) {
+            let change = |values: &[f64], way: usize| {
+                let first = shape[0].changes[way].apply(values);
+                shape[1..].iter().fold(first, |own, tables| tables.changes[way].apply(&own))
+            };
+            let mut short = Form::new(change(&form.values, 0), 0.0, form.shape + 1);
+            let mut rest = change(&short.values, 1);
+            rest.iter_mut().zip(&form.values).for_each(|(own, long)| *own -= long);
+            let dropped = Form::new(rest, 0.0, form.shape).size();
+            if dropped > allowed.max(2.0 * form.error) {
+                return;
+            }
+            short.error =
+                form.error + dropped + (short.size() + form.error + dropped) * self.rounding();
+            *form = short;
+        }
+    }
+
     fn sides(&self, region: Region) -> Vec<(usize, [Integer; 3])> {
-        let sides = self.tables.iter().zip(self.axes).zip(region.origin);
+        let sides = self.shapes[0].iter().zip(self.axes).zip(region.origin);
         sides
             .map(|((tables, axis), index)| {
                 (tables.length, axis.stretch(index, PARTS as u32, region.level))
@@ -228,7 +285,7 @@ impl<'a> Equation<'a> {
     }
 
     fn rounding(&self) -> f64 {
-        self.tables.iter().map(|tables| tables.length + 1).sum::<usize>() as f64 * ROUNDING
+        self.shapes[0].iter().map(|tables| tables.length + 1).sum::<usize>() as f64 * ROUNDING
     }
 
     /// The error after a mean has been taken along each axis.
@@ -239,22 +296,22 @@ impl<'a> Equation<'a> {
     /// Cuts down the first axis that is still whole, unless no zero is left. The axes rotate, and are
     /// in order again after the last.
     pub fn narrowed(&self, form: &Form, axis: usize, part: usize) -> Option<Form> {
-        let Tables { length, parts, .. } = &self.tables[axis];
+        let Tables { length, parts, .. } = &self.shapes[form.shape][axis];
         let error = form.error + (form.size() + form.error) * (length + 1) as f64 * ROUNDING;
-        Some(Form::new(parts[part].apply(&form.values), error)).filter(Form::may_vanish)
+        Some(Form::new(parts[part].apply(&form.values), error, form.shape)).filter(Form::may_vanish)
     }
 
     /// On a part of width h, the polynomial lies below the interpolant of its corners by at most
     /// h²/8 times its second derivative along each axis, and likewise above.
     pub fn survey(&self, form: &Form, region: Region) -> Survey {
-        let first = self.tables[0].points.apply(&form.values);
+        let shape = &self.shapes[form.shape];
+        let first = shape[0].points.apply(&form.values);
         let (values, error) = (
-            self.tables[1..].iter().fold(first, |tensor, tables| tables.points.apply(&tensor)),
+            shape[1..].iter().fold(first, |tensor, tables| tables.points.apply(&tensor)),
             self.rounded(form),
         );
         let mut margins = [-error, error];
-        for Tables { length, stride, starts, .. } in
-            self.tables.iter().filter(|tables| tables.length > 2)
+        for Tables { length, stride, starts, .. } in shape.iter().filter(|tables| tables.length > 2)
         {
             let ([least, greatest], scale) = (
                 bends(&form.values, *stride, starts),
@@ -289,4 +346,25 @@ pub fn admit(polynomial: &Whole) -> Result<(), Stop> {
     Err(Stop::Size(format!(
         "the degrees pass the limit for a plot: {MOST_DEGREE} in each variable, and {MOST_COEFFICIENTS} monomials within them"
     )))
+}
+
+#[test]
+fn short_forms_enclose_a_polynomial_whose_terms_cancel() {
+    let polynomial = &eliminant_poly::read::integral("(3x - 2y - 1)^3 (x + y + 9)^21", "xy")[0];
+    let axes = [(); 2].map(|()| Axis { low: 0.into(), high: 2.into(), cells: 200 });
+    let context = Context::new();
+    let equation = Equation::new(polynomial, &axes, &context).unwrap();
+    let region = Region { origin: [100, 99, 0], level: 0 };
+    let mut form = equation.form(region).unwrap();
+    equation.shorten(&mut form, region);
+    assert!(form.values.len() <= 64 && form.suits(region));
+    let exact = bernstein::exact(polynomial, &equation.sides(region), &context).unwrap();
+    let [found, exact] = [form, Form::new(exact, 0.0, 0)].map(|form| {
+        let shape = equation.shapes[form.shape].iter();
+        let values = shape.fold(form.values, |own, tables| tables.points.apply(&own));
+        let size = extremes(&values)[1];
+        (Vec::from_iter(values.iter().map(|value| value / size)), form.error / size)
+    });
+    assert!(found.1 < 1e-9);
+    assert!(found.0.iter().zip(exact.0).all(|(own, exact)| (own - exact).abs() <= 2.0 * found.1));
 }

@@ -34,23 +34,44 @@ impl Matrix {
         Instructions::best().vectorize(
             #[inline(always)]
             || {
-                for index in 0..rest {
-                    for (group, weights) in self.weights.chunks_exact(self.inputs).enumerate() {
-                        let mut sums = [0.0; LANES];
-                        for (input, weights) in weights.iter().enumerate() {
-                            let value = tensor[input * rest + index];
-                            for lane in 0..LANES {
-                                sums[lane] += weights[lane] * value;
-                            }
-                        }
-                        result[index * self.outputs + group * LANES..][..LANES]
-                            .copy_from_slice(&sums);
-                    }
+                let whole = rest - rest % 4;
+                for first in (0..whole).step_by(4) {
+                    self.map_lines::<4>(tensor, rest, first, &mut result);
+                }
+                for first in whole..rest {
+                    self.map_lines::<1>(tensor, rest, first, &mut result);
                 }
             },
         );
         result.truncate(rest * self.outputs);
         result
+    }
+
+    /// Several lines at once share their weights, and their sums do not wait for each other.
+    #[inline(always)]
+    fn map_lines<const COUNT: usize>(
+        &self,
+        tensor: &[f64],
+        rest: usize,
+        first: usize,
+        result: &mut [f64],
+    ) {
+        for group in (0..self.outputs.div_ceil(LANES)).rev() {
+            let weights = &self.weights[group * self.inputs..][..self.inputs];
+            let mut sums = [[0.0; LANES]; COUNT];
+            for (input, weights) in weights.iter().enumerate() {
+                let values = &tensor[input * rest + first..][..COUNT];
+                for line in 0..COUNT {
+                    for lane in 0..LANES {
+                        sums[line][lane] += weights[lane] * values[line];
+                    }
+                }
+            }
+            for (line, sums) in sums.iter().enumerate() {
+                result[(first + line) * self.outputs + group * LANES..][..LANES]
+                    .copy_from_slice(sums);
+            }
+        }
     }
 }
 

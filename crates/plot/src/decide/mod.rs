@@ -8,7 +8,6 @@ mod flats;
 mod form;
 mod kernels;
 mod mask;
-mod pairs;
 mod regions;
 mod samples;
 mod terms;
@@ -16,6 +15,7 @@ mod window;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use eliminant_arith::big::height;
 use eliminant_arith::{Context, Event, Stop};
 use eliminant_groebner::Error;
 
@@ -35,6 +35,16 @@ const MOST_FULL_CELLS: u64 = 1 << 26;
 const PARTS_PER_SOLUTION: i64 = 10;
 /// The parts of one search times the coefficients of its forms: about half a second.
 const MOST_WORK: i64 = 1 << 27;
+
+/// Further searches of a heavy surface have this many parts in all, for each unit of the limit.
+const PARTS_PER_LIMIT: u64 = 200;
+
+/// Whether exact work on one plane takes seconds: the surface has a high degree and long coefficients.
+/// The limit then bounds the work on all flats of a direction together.
+fn is_heavy(system: &[Whole]) -> bool {
+    let is_long = |own: &Whole| own.degree() > 8 && height(own.coefficients()) > 32;
+    matches!(system, [own] if own.layout().variables() == 3 && is_long(own))
+}
 
 /// The rule by which a cell is marked. Each marks all cells that the one before it does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -111,7 +121,7 @@ pub fn cells(
     let (mut all, mut waiting) = (Cells::default(), Vec::new());
     for part in &parts {
         let descent = Descent::new(part, axes, character, context)?;
-        let mut found = descent.run()?;
+        let mut found = descent.run(if is_heavy(part) { Effort::BRIEF } else { Effort::FIRST })?;
         waiting.push((part, descent, std::mem::take(&mut found.undecided)));
         all = all.joined(found);
     }
@@ -172,16 +182,26 @@ impl Settling<'_> {
             polynomial.degrees().iter().map(|&degree| i64::from(degree) + 1).product::<i64>()
         };
         let most = MOST_WORK / self.system.iter().map(coefficients).sum::<i64>().max(200);
-        Effort { depth: 14, parts: if solutions > self.limit { most } else { share.min(most) } }
+        let parts = if is_heavy(self.system) {
+            (self.limit.saturating_mul(PARTS_PER_LIMIT) / cells.max(1) as u64).min(most as u64)
+                as i64
+        } else if solutions > self.limit {
+            most
+        } else {
+            share.min(most)
+        };
+        Effort { depth: 14, parts }
     }
 
     /// Looks at flats up to dimension `top`, the cheap ones first, and each only if a cell needs it.
     fn run(&self, mut open: Vec<Cell>, top: usize) -> Result<Cells, Error> {
         let (dimension, silent) = (self.axes.len(), self.context.silent());
         let (mut marked, mut doubtful) = (Vec::new(), BTreeSet::new());
+        let (is_heavy, degree) = (is_heavy(self.system), self.system[0].degree());
         for size in 1..=top {
-            if size > 1 {
-                let again = self.descent.retry(&open, self.effort(size, open.len()))?;
+            let effort = self.effort(size, open.len());
+            if size > 1 && !(is_heavy && effort.parts <= Effort::FIRST.parts / 2) {
+                let again = self.descent.retry(&open, effort)?;
                 marked.extend(again.marked);
                 open = again.undecided;
             }
@@ -195,6 +215,15 @@ impl Settling<'_> {
             for free in (1..1u32 << dimension).filter(|free| free.count_ones() as usize == size) {
                 let flats: BTreeSet<Flat> =
                     open.iter().flat_map(|&cell| through(cell, free, dimension)).collect();
+                // A line counts as one, and a plane as the square of its solutions in twenties.
+                let cost = if size == 1 { 1 } else { degree.pow(2 * size as u32) / 20 };
+                if is_heavy && cost.saturating_mul(flats.len() as u64) > self.limit {
+                    if size > 1 {
+                        return Ok(Cells { marked, undecided: open });
+                    }
+                    doubtful.extend(&open);
+                    continue;
+                }
                 let zeros = flats.into_par_iter().map(|flat| {
                     Ok((flat, Zeros::on(flat, self.system, self.axes, self.limit, &silent)?))
                 });
