@@ -119,4 +119,6 @@ def patches(options: race.Options) -> None:
         line = [program, "plot", "-f", str(path), "--vars", "x,y,z", "--json"]
         (taken,) = race.alternate(options, functools.partial(race.process, line))
         found = json.loads(subprocess.check_output(line))
-        race.row(name, f"{found['count']:,}", f"{found['undecided']:,}", race.seconds(taken.seconds))
+        race.row(
+            name, f"{found['count']:,}", f"{found['undecided']:,}", race.seconds(taken.seconds)
+        )
