@@ -248,6 +248,17 @@ fn spread<R: Reals>([high, low]: [f64; 2]) -> R {
     R::of(Doubles([high; LANES]), Doubles([low; LANES]))
 }
 
+/// Runs an operation that is in no innermost loop. For pairs it is long, and a copy at each use would
+/// cost more in the build than a call does in the run.
+#[inline(always)]
+fn shared<R: Reals, T>(work: impl FnOnce() -> T) -> T {
+    #[inline(never)]
+    fn call<T>(work: impl FnOnce() -> T) -> T {
+        Instructions::best().vectorize(work)
+    }
+    if R::BITS > Doubles::BITS { call(work) } else { work() }
+}
+
 impl<R: Reals> Arithmetic<LANES> for Lanes<R> {
     type Number = [R; 2];
     type Coefficient = [f64; 2];
@@ -309,8 +320,13 @@ impl<R: Reals> Arithmetic<LANES> for Lanes<R> {
 
     #[inline(always)]
     fn inverse(self, &[a, b]: &[R; 2]) -> [R; 2] {
-        let factor = a.fused(a, b * b).reciprocal();
-        [a * factor, -b * factor]
+        shared::<R, _>(
+            #[inline(always)]
+            || {
+                let factor = a.fused(a, b * b).reciprocal();
+                [a * factor, -b * factor]
+            },
+        )
     }
 
     #[inline(always)]
@@ -319,14 +335,22 @@ impl<R: Reals> Arithmetic<LANES> for Lanes<R> {
     }
 
     #[inline(always)]
-    fn multiply(self, &[a, b]: &[R; 2], &[c, d]: &[R; 2]) -> [R; 2] {
-        [a.fused(c, -(b * d)), a.fused(d, b * c)]
+    fn multiply(self, [a, b]: &[R; 2], [c, d]: &[R; 2]) -> [R; 2] {
+        shared::<R, _>(
+            #[inline(always)]
+            || [a.fused(*c, -(*b * *d)), a.fused(*d, *b * *c)],
+        )
     }
 
     #[inline(always)]
-    fn scale(self, &[a, b]: &[R; 2], factors: [f64; LANES]) -> [R; 2] {
-        let factors = R::of(Doubles(factors), Doubles::default());
-        [a * factors, b * factors]
+    fn scale(self, [a, b]: &[R; 2], factors: [f64; LANES]) -> [R; 2] {
+        shared::<R, _>(
+            #[inline(always)]
+            || {
+                let factors = R::of(Doubles(factors), Doubles::default());
+                [*a * factors, *b * factors]
+            },
+        )
     }
 
     #[inline(always)]
