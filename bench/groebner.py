@@ -77,22 +77,25 @@ def table(names: list[str], characteristic: int, options: race.Options) -> None:
     race.head(
         *("system", "msolve, s", "grobx, s", "ours, s", "ratio to the faster"),
         *("our gain from 2 threads", "MiB: the lesser peer, ours", "checksum"),
+        "msolve over ours without SIMD",
     )
-    outputs = [peers.WORK / f"basis-{index}.txt" for index in range(4)]
+    outputs = [peers.WORK / f"basis-{index}.txt" for index in range(5)]
     ours = [peers.eliminant(), "groebner", "--threads"]
     runners = [
         functools.partial(run, [peers.msolve(), "-g2", "-l44"], outputs[0]),
         functools.partial(run_grobx, outputs[1]),
         functools.partial(run, [*ours, "1"], outputs[2]),
         functools.partial(run, [*ours, "2"], outputs[3]),
+        functools.partial(run, ["env", "ELIMINANT_SIMD=portable", *ours, "1"], outputs[4]),
     ]
-    ratios: list[list[float]] = [[], [], []]
+    ratios: list[list[float]] = [[], [], [], []]
     for name in (name for name in names if options.only in name):
         (peers.WORK / "system.ms").write_text(systems.msolve_text(name, characteristic))
-        msolve, grobx, single, double = race.alternate(options, *runners)
+        msolve, grobx, single, double, portable = race.alternate(options, *runners)
         times = msolve.seconds, grobx.seconds, min(msolve.seconds, grobx.seconds)
-        for column, seconds in zip(ratios, times, strict=True):
+        for column, seconds in zip(ratios[:3], times, strict=True):
             column.append(seconds / single.seconds)
+        ratios[3].append(msolve.seconds / portable.seconds)
         race.row(
             name,
             *(race.seconds(own.seconds) for own in (msolve, grobx, single)),
@@ -100,13 +103,13 @@ def table(names: list[str], characteristic: int, options: race.Options) -> None:
             f"{single.seconds / double.seconds:.2f}",
             f"{min(msolve.mebibytes, grobx.mebibytes):.0f}, {single.mebibytes:.0f}",
             agreed(name, outputs),
+            f"{ratios[3][-1]:.1f}",
         )
     race.row(
         "geometric mean of ratios",
         *map(race.mean, ratios[:2]),
         "",
         race.mean(ratios[2]),
-        "",
-        "",
-        "",
+        *[""] * 3,
+        race.mean(ratios[3]),
     )

@@ -39,11 +39,12 @@ const MOST_WORK: i64 = 1 << 27;
 /// Further searches of a heavy surface have this many parts in all, for each unit of the limit.
 const PARTS_PER_LIMIT: u64 = 200;
 
-/// Whether exact work on one plane takes seconds: the surface has a high degree and long coefficients.
+/// Whether exact work on one plane takes seconds: the surface has a high degree and many long coefficients.
 /// The limit then bounds the work on all flats of a direction together.
 fn is_heavy(system: &[Whole]) -> bool {
-    let is_long = |own: &Whole| own.degree() > 8 && height(own.coefficients()) > 32;
-    matches!(system, [own] if own.layout().variables() == 3 && is_long(own))
+    let [own] = system else { return false };
+    let long = own.coefficients().chunks(1).filter(|value| height(*value) > 32);
+    own.layout().variables() == 3 && own.degree() > 8 && long.count() > 64
 }
 
 /// The rule by which a cell is marked. Each marks all cells that the one before it does.
