@@ -181,7 +181,8 @@ fn the_chosen_window_holds_bounded_zeros_at_a_fair_size() {
 /// Its zeros are a line that meets no line of the grid.
 #[test]
 fn the_limit_bounds_all_work_on_a_heavy_surface() {
-    let text = "3^25 (3x - 1)^2 (9 + x^2 + z^2)^4 + 2^40 (3y - 1)^2 (8 + y^2 + z^2)^4";
+    let text =
+        "3^25 (3x - 1)^2 (9 + x^2 + z^2)^3 (7 + y^2) + 2^40 (3y - 1)^2 (8 + y^2 + z^2)^3 (5 + x^2)";
     let line: Set = (0..4).map(|layer| [2, 2, layer]).collect();
     let bounded = run(text, 3, within(2, 4).exact_limit(100));
     assert!(bounded.marked().is_empty());
