@@ -185,14 +185,15 @@ def platform(digits: int) -> System:
         return total(dict.fromkeys(zip(left, right, strict=True), 1), {(): -less})
 
     def leg() -> Terms:
-        a, b, length = (measured(generator, digits) for _ in range(3))
+        a, b, *foot = (measured(generator, digits) for _ in range(5))
         sides: list[Terms] = [
-            {(c,): 10**digits, (u,): a, (v,): b, (): measured(generator, digits)}
-            for c, u, v in zip(centre, first, second, strict=True)
+            {(c,): 10**digits, (u,): a, (v,): b, (): offset}
+            for c, u, v, offset in zip(centre, first, second, foot, strict=True)
         ]
-        return total(
-            *(times(side, side) for side in sides), {(): -((3 * 10**digits + length) ** 2)}
-        )
+        # The length is measured at a level pose, so that some poses are real.
+        level = (a + foot[0], b + foot[1], 2 * 10**digits + foot[2])
+        length = math.isqrt(sum(own**2 for own in level))
+        return total(*(times(side, side) for side in sides), {(): -(length**2)})
 
     frame = [dot(first, first, 1), dot(second, second, 1), dot(first, second, 0)]
     return centre + first + second, [text(own) for own in frame + [leg() for _ in range(6)]]

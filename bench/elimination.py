@@ -149,7 +149,7 @@ def same_points(theirs: Path, ours: Path) -> str:
     points = [[float(Fraction(cell)) for cell in line.split()] for line in lines[1:]]
     ends = re.findall(r"\[(-?\d+)(?: / 2\^(\d+))?,\s*[^][]+\]", theirs.read_text()[5:])
     values = [int(above) / 2 ** int(power or 0) for above, power in ends]
-    width = len(points[0])
+    width = len(points[0]) if points else 1
     others = [values[start : start + width] for start in range(0, len(values), width)]
 
     def is_near(left: list[float], right: list[float]) -> bool:

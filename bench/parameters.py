@@ -12,7 +12,7 @@ import peers
 import race
 import systems
 
-LONGEST = 10
+LONGEST = 100
 # Unknowns, parameters, and the greatest degree of a term that has a parameter.
 SHAPES = [(*own, 1) for own in ((3, 6), (4, 3), (4, 6), (5, 2), (5, 3), (6, 1), (6, 2))]
 SHAPES += [(*own, 2) for own in ((3, 2), (3, 4), (4, 1), (4, 2), (5, 1))]
@@ -96,12 +96,11 @@ def against_singular(options: race.Options) -> None:
         command += ["--vars", ",".join(x), "--threads", "1", "-o", str(ours)]
         runners = (
             functools.partial(singular, script, LONGEST),
-            functools.partial(within, 3 * LONGEST, command),
+            functools.partial(within, LONGEST, command),
         )
         times = race.alternate(options, *runners)
-        if times[1].seconds >= 3 * LONGEST:
-            race.row(name, race.seconds(times[0].seconds), f"over {3 * LONGEST}", "", "")
-            continue
+        if times[1].seconds >= LONGEST:
+            raise SystemExit(f"{shape}: we take over {LONGEST} s")
         basis = json.loads(ours.read_text())["basis"]
         if times[0].seconds < LONGEST and not are_same(theirs.read_text(), basis, x + a):
             raise SystemExit(f"{shape}: the results differ; see {peers.WORK}")
