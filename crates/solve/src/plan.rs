@@ -255,7 +255,8 @@ pub struct Plan {
     witness: SmallField,
     /// Each multiplicity, with the number of solutions that have it.
     multiplicities: Vec<(u32, usize)>,
-    work: u64,
+    /// About the nanoseconds of one batch of primes.
+    pub work: u64,
 }
 
 impl Plan {

@@ -85,6 +85,22 @@ fn zeros_and_fractions_are_exact_beside_irrational_coordinates() {
 }
 
 #[test]
+fn heights_find_a_long_fraction_where_every_prime_has_other_solutions() {
+    let context = &Context::new().with_observer(|event| {
+        assert!(!matches!(event, eliminant::Event::Stage("lifting to Q")));
+    });
+    for power in [20, 400, 2000] {
+        let fraction = format!("(4^{power} + 1)/(4^{power} + 3)");
+        // One of 2, 3 and 6 is a square modulo each prime.
+        let text = format!("(x - {fraction})*(x^2 - 2)*(x^2 - 3)*(x^2 - 6), y = x + 1");
+        let request = Solve::new().method(Method::Numeric).points_only(true);
+        let points = request.run(&read(&text, "x,y", 0), context).unwrap().points;
+        let exact = points.iter().filter_map(|point| point.coordinates[0].exact().cloned());
+        assert_eq!((points.len(), Vec::from_iter(exact)), (7, vec![fraction.parse().unwrap()]));
+    }
+}
+
+#[test]
 fn boxes_of_a_cluster_are_disjoint_and_hold_their_solutions() {
     let system = read("x^2 = 2, (y - x)*(y - x - 1/10^70)", "x,y", 0);
     let points = Solve::new().digits(5).run(&system, &Context::new()).unwrap().points;

@@ -13,6 +13,10 @@ use crate::point::{Point, accurate_bits, exact_coordinate, lacking, sides, suspe
 /// The batches of primes that look for one with few solutions in its field, before the exact
 /// representation has to tell which solutions are rational.
 const MOST_BATCHES: u32 = 16;
+/// The bits that the primes of a batch have together.
+const BATCH_BITS: f64 = 248.0;
+/// A fraction shows in a ball that has twice its bits and these, which `suspect` wants to spare.
+const SHOWING_BITS: f64 = 32.0;
 
 pub struct Listing<'a> {
     pub boxes: Boxes<'a>,
@@ -106,7 +110,8 @@ impl Listing<'_> {
     }
 
     /// Finds the rational solutions whose numbers are too long to show in their boxes. Each gives a
-    /// solution in every field of `plan`, so one with no others there ends the search.
+    /// solution in every field of `plan`, so one with no others there ends the search. Solutions of
+    /// low degree, as symmetry gives them, can leave no such field.
     pub fn find_rational(&mut self, plan: &Plan, primes: &mut Primes) -> Result<bool, Error> {
         let context = self.boxes.context;
         let is_open = |listing: &Self, place: &usize| {
@@ -118,6 +123,9 @@ impl Listing<'_> {
                 self.listed.keys().copied().filter(|place| is_open(self, place)).collect();
             let real = self.listed.keys().filter(|&&place| self.boxes.all[place].is_real).count();
             if open.is_empty() || most <= real - open.len() {
+                return Ok(true);
+            } else if self.are_heights_cheaper(open.len(), plan, batches) {
+                self.decide_by_heights(&open)?;
                 return Ok(true);
             } else if batches > MOST_BATCHES {
                 let Some(whole) = plan.lift(Part::Whole, primes, context)? else {
@@ -131,19 +139,47 @@ impl Listing<'_> {
             most = most.min(plan.in_fields((batches > 0).then_some(&mut *primes), context)?);
             if most > real - open.len() && batches.is_power_of_two() {
                 self.boxes.refine(&open, |own| 2 * own.bits)?;
-                let guess = |&place: &usize| {
-                    let own = &self.boxes.all[place];
-                    let values = own.disks.iter().zip(&self.listed[&place]);
-                    values
-                        .map(|(disk, known)| known.clone().or_else(|| suspect(disk, own.bits)))
-                        .collect::<Option<Vec<_>>>()
-                };
-                for (values, &place) in open.iter().share(1, guess).zip(&open) {
-                    values.map(|values| self.adopt(values, &[place])).transpose()?;
-                }
+                self.adopt_suspects(&open)?;
             }
             batches += 1;
         }
+    }
+
+    /// Whether [`Self::decide_by_heights`] for so many boxes costs less than what would follow the
+    /// `batches` so far: a few times as many, or after the last the exact representation.
+    fn are_heights_cheaper(&self, count: usize, plan: &Plan, batches: u32) -> bool {
+        let (bezout, total) = self.boxes.bounds();
+        let work = count as f64 * self.boxes.equations.work() as f64 * (total / 32.0).powf(1.5);
+        let lifting = total * plan.simple() as f64 / bezout / BATCH_BITS;
+        let more = f64::from(4 * batches).max(if batches > MOST_BATCHES { lifting } else { 0.0 });
+        batches > 1 && work <= more * plan.work as f64
+    }
+
+    /// Refines the boxes at these places until a rational solution of any possible height would show.
+    fn decide_by_heights(&mut self, places: &[usize]) -> Result<(), Stop> {
+        let enough = 2.0 * self.boxes.bounds().1 + SHOWING_BITS;
+        let mut coarse = places.to_vec();
+        while !coarse.is_empty() {
+            self.boxes.refine(&coarse, |own| (enough as u64 + 64).max(own.bits + own.bits / 2))?;
+            let is_wide = |disk: &Ball| disk.radius().log2() > -enough;
+            coarse.retain(|&place| self.boxes.all[place].disks.iter().any(is_wide));
+        }
+        self.adopt_suspects(places)
+    }
+
+    /// Records the rational solutions that show in the boxes at these places.
+    fn adopt_suspects(&mut self, places: &[usize]) -> Result<(), Stop> {
+        let guess = |&place: &usize| {
+            let own = &self.boxes.all[place];
+            let values = own.disks.iter().zip(&self.listed[&place]);
+            values
+                .map(|(disk, known)| known.clone().or_else(|| suspect(disk, own.bits)))
+                .collect::<Option<Vec<_>>>()
+        };
+        for (values, &place) in places.iter().share(1, guess).zip(places) {
+            values.map(|values| self.adopt(values, &[place])).transpose()?;
+        }
+        Ok(())
     }
 
     /// Records a rational point, if it is the solution at one of these places.

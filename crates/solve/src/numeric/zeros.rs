@@ -32,6 +32,11 @@ pub struct Boxes<'a> {
     pub context: &'a Context,
 }
 
+/// The bits of the sum of the absolute values of the coefficients, at most.
+fn length(polynomial: &Of<Integers>) -> f64 {
+    (height(polynomial.coefficients()) + (polynomial.len() as u64).significant_bits()) as f64
+}
+
 impl Boxes<'_> {
     /// Refines the boxes at these places to the bits that `bits` gives.
     pub fn refine(
@@ -78,23 +83,24 @@ impl Boxes<'_> {
         }
     }
 
-    /// Whether heights prove that the polynomials vanish at these places.
-    ///
-    /// By the arithmetic Bézout theorem of Krick, Pardo and Sombra, "Sharp estimates for the arithmetic
-    /// Nullstellensatz", the heights of all solutions add up to at most `total`. Liouville's inequality
-    /// then keeps a value that is not zero above 2^−`gap`.
+    /// Bounds on the number of solutions, and on the sum of their heights in bits. The second is the
+    /// arithmetic Bézout theorem of Krick, Pardo and Sombra, "Sharp estimates for the arithmetic
+    /// Nullstellensatz".
+    pub fn bounds(&self) -> (f64, f64) {
+        let size = self.system.len() as f64;
+        let bezout: f64 = self.system.iter().map(|own| own.degree() as f64).product();
+        let heights: f64 = self.system.iter().map(|own| length(own) / own.degree() as f64).sum();
+        (bezout, bezout * (heights + 2.0 * size * (size + 1.0).log2()))
+    }
+
+    /// Whether heights prove that the polynomials vanish at these places. Liouville's inequality keeps
+    /// a value that is not zero above 2^−`gap`.
     pub fn prove_zeros(
         &mut self,
         polynomials: &[Of<Integers>],
         places: &[usize],
     ) -> Result<Status, Stop> {
-        let size = self.system.len() as f64;
-        let bezout: f64 = self.system.iter().map(|own| own.degree() as f64).product();
-        let length = |own: &Of<Integers>| {
-            (height(own.coefficients()) + (own.len() as u64).significant_bits()) as f64
-        };
-        let heights: f64 = self.system.iter().map(|own| length(own) / own.degree() as f64).sum();
-        let total = bezout * (heights + 2.0 * size * (size + 1.0).log2());
+        let (bezout, total) = self.bounds();
         let gap = |own: &Of<Integers>| own.degree() as f64 * total + bezout * length(own) + 8.0;
         let most = polynomials.iter().map(gap).fold(0.0, f64::max);
         let work = places.len() as f64 * self.equations.work() as f64 * (most / 64.0).powi(2);
