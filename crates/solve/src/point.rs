@@ -8,7 +8,7 @@ use eliminant_euclid::roots::Interval;
 /// Coordinates get at least this many bits, which shows fractions of about 50 bits in each part.
 const LEAST_BITS: u64 = 128;
 /// A fraction is tested if it is this many bits nearer than chance would have it.
-const SURPRISE_BITS: u64 = 24;
+pub const SURPRISE_BITS: u64 = 24;
 /// A ball has this many bits more than its box, which then does not depend on the route.
 const STEADY_BITS: u64 = 30;
 

@@ -2,21 +2,25 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use eliminant_arith::simd::LANES;
 use eliminant_arith::{Ball, Integers, Primes, Rational, Share, Status, Stop};
 use eliminant_groebner::Error;
 use eliminant_poly::Of;
 
 use super::zeros::Boxes;
 use crate::plan::{Part, Plan};
-use crate::point::{Point, accurate_bits, exact_coordinate, lacking, sides, suspect, testing_bits};
+use crate::point::{
+    Point, SURPRISE_BITS, accurate_bits, exact_coordinate, lacking, sides, suspect, testing_bits,
+};
 
 /// The batches of primes that look for one with few solutions in its field, before the exact
 /// representation has to tell which solutions are rational.
 const MOST_BATCHES: u32 = 16;
 /// The bits that the primes of a batch have together.
-const BATCH_BITS: f64 = 248.0;
-/// A fraction shows in a ball that has twice its bits and these, which `suspect` wants to spare.
-const SHOWING_BITS: f64 = 32.0;
+const BATCH_BITS: f64 = (31 * LANES) as f64;
+/// A fraction shows in a ball that has twice its bits and these: what `suspect` wants to spare, and
+/// some for rounding.
+const SHOWING_BITS: f64 = (SURPRISE_BITS + 8) as f64;
 
 pub struct Listing<'a> {
     pub boxes: Boxes<'a>,
